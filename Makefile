@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint peers
+
+run: .venv/.app
+	@$(BIN)/vaxtui $(PRESET)
+
+test: .venv/.dev
+	$(BIN)/pytest -q -n 2
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The other simulators that benchmarks/ measures against.
+peers: .venv/.dev
+	$(BIN)/python -m pip install -q -e ".[peers]"
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "vaxtui needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.app: pyproject.toml | $(BIN)/pip
+	@echo "Installing vaxtui into .venv (once, about a minute)"
+	$(BIN)/python -m pip install -q -e ".[figures]"
+	@touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	@touch $@ .venv/.app

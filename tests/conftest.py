@@ -1,0 +1,25 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def vaxtui_home(tmp_path, monkeypatch):
+    """No test touches the user's own presets or runs."""
+    monkeypatch.setenv("VAXTUI_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def real_networks():
+    """Public data sets, which are not ours to ship. The tests that read them run where they lie beside the clone."""
+    folder = Path(__file__).parents[2] / "shared" / "networks"
+    if not folder.is_dir():
+        pytest.skip("the public networks are not beside this clone")
+    return folder

@@ -1,0 +1,1 @@
+"""With too few vaccine doses, who should get them, and when?"""

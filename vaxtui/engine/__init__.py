@@ -1,0 +1,1 @@
+"""Random streams and numba kernels. Arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""Files as people save them: encodings, archives, tables, spellings, and safe writes."""

@@ -1,0 +1,1 @@
+"""The immutable contact network: generate, read, write, describe."""

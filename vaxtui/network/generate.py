@@ -1,0 +1,111 @@
+"""Two preferential-attachment graphs and their join (Santini 2020, section 2)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.chance import Stream, Word, draw, draws, pick, stream_key
+from vaxtui.jit import kernel
+from vaxtui.limits import require_network_size
+from vaxtui.network.network import Network, from_edges
+from vaxtui.scenario.sections import GroupNetwork, NetworkSettings
+
+People = NDArray[np.int32]
+
+
+def generate(settings: NetworkSettings) -> Network:
+    """The young are numbered first. Each part has its own draws, so changing one leaves the others as they were."""
+    young, elderly = settings.young, settings.elderly
+    cross_edges = int(elderly.people * settings.cross_degree + 0.5)
+    people = young.people + elderly.people
+    require_network_size(people, _edges(young) + _edges(elderly) + cross_edges, "This network")
+    young_key, elderly_key, cross_key = draws(stream_key(settings.seed, Stream.NETWORK), 3)
+    parts = (
+        _group_edges(young, young_key),
+        _group_edges(elderly, elderly_key) + np.int32(young.people),
+        _cross_edges(young.people, elderly.people, cross_edges, cross_key),
+    )
+    first, second = np.concatenate(parts, axis=1)
+    return from_edges(first, second, np.arange(people) >= young.people)
+
+
+def _edges(group: GroupNetwork) -> int:
+    return int(group.people * group.degree / 2 + 0.5)
+
+
+def _group_edges(group: GroupNetwork, key: Word) -> People:
+    rounding_key, attaching_key = draws(key, 2)
+    ends = np.empty((2, _edges(group)), np.int32)
+    _attach(_links_on_arrival(group.people, _edges(group), rounding_key), attaching_key, ends)
+    return ends
+
+
+def _links_on_arrival(people: int, edges: int, key: Word) -> NDArray[np.int64]:
+    """How many links each newcomer makes: q rounded down, or up for as many, at random, as gives `edges` exactly.
+
+    The first few have too few people before them, so q is raised just enough to make up for it.
+    """
+    earlier, q = np.arange(people), edges // max(people, 1)
+    while q + 1 < people and np.minimum(earlier, q + 1).sum() <= edges:
+        q += 1
+    links = np.minimum(earlier, q)
+    has_room = earlier[earlier > q]
+    links[has_room[np.argsort(draws(key, len(has_room)))[: edges - links.sum()]]] += 1
+    return links
+
+
+@kernel
+def _attach(links: NDArray[np.int64], key: Word, ends: People) -> None:
+    """Everybody holds a ticket for each link, or one if they have none, and a newcomer draws tickets."""
+    tickets = np.empty(ends.size + links.size, np.int32)
+    has_links = np.zeros(links.size, np.bool_)
+    chosen_by = np.zeros(links.size, np.int32)
+    issued = edge = attempt = 0
+    for newcomer in range(links.size):
+        on_arrival, last_edge = issued, edge + links[newcomer]
+        while edge < last_edge:
+            other = tickets[pick(draw(key, attempt), on_arrival)]
+            attempt += 1
+            if chosen_by[other] != newcomer:
+                chosen_by[other] = newcomer
+                ends[0, edge], ends[1, edge] = newcomer, other
+                edge += 1
+                if has_links[other]:
+                    tickets[issued] = other
+                    issued += 1
+                has_links[other] = True
+        has_links[newcomer] = links[newcomer] > 0
+        for _ in range(max(links[newcomer], 1)):
+            tickets[issued] = newcomer
+            issued += 1
+
+
+def _cross_edges(young: int, elderly: int, edges: int, key: Word) -> People:
+    ends = np.empty((2, edges), np.int32)
+    _join(young, elderly, key, ends)
+    return ends
+
+
+@kernel
+def _join(young: int, elderly: int, key: Word, ends: People) -> None:
+    """The elderly end is uniform; the young end holds one ticket, and one more for each cross edge so far."""
+    wanted = np.zeros(elderly, np.int32)
+    edge = attempt = 0
+    while edge < ends.shape[1]:
+        elder = pick(draw(key, attempt), elderly)
+        attempt += 1
+        if wanted[elder] < young:
+            wanted[elder] += 1
+            edge += 1
+    # The order of draws from such an urn doesn't change their odds, so each elder's are made together.
+    chosen_by = np.zeros(young, np.int32)
+    edge = 0
+    for person in range(young, young + elderly):
+        last_edge = edge + wanted[person - young]
+        while edge < last_edge:
+            ticket = np.int64(pick(draw(key, attempt), young + edge))
+            other = ticket if ticket < young else ends[1, ticket - young]
+            attempt += 1
+            if chosen_by[other] != person:
+                chosen_by[other] = person
+                ends[0, edge], ends[1, edge] = person, other
+                edge += 1

@@ -1,0 +1,1 @@
+"""Results as sentences, tables, terminal charts and files."""

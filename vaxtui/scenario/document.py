@@ -1,0 +1,107 @@
+"""A scenario as nested tables, as TOML text, and as `--set` options."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from vaxtui.errors import InputError, SettingError
+from vaxtui.scenario.kinds import read_typed
+from vaxtui.scenario.scenario import FORMAT, SETTINGS, Scenario, check, edit, flatten, normal_key
+
+
+def to_tables(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
+    """Every setting that has a value. Files inside `folder` get relative paths, so the folder can be moved."""
+
+    def plain(key: str, value: Any) -> Any:
+        if isinstance(value, tuple):
+            return [plain(key, item) for item in value]
+        if folder and SETTINGS[key].kind.is_path(value) and Path(value).is_relative_to(folder):
+            return f"./{Path(value).relative_to(folder)}"
+        return value
+
+    tables: dict[str, Any] = {"format": FORMAT}
+    for key in SETTINGS:
+        if scenario[key] is not None:
+            *path, name = key.split(".")
+            table = tables
+            for part in path:
+                table = table.setdefault(part, {})
+            table[name] = plain(key, scenario[key])
+    # Whole keys, because nested tables would lose the order of the axes.
+    tables["grid"] = {key: plain(key, values) for key, values in scenario.grid}
+    return tables
+
+
+def from_tables(tables: Mapping[str, Any], folder: Path = Path()) -> Scenario:
+    """The defaults with these values, not yet checked together. A grid replaces the default axes as a whole."""
+    keys = [key for key, _ in flatten(tables)]
+    if repeated := next((key for index, key in enumerate(keys) if key in keys[:index]), None):
+        raise SettingError(repeated, "is given twice. Remove one.")
+    has_grid = any(normal_key(name).split(".")[0] == "grid" for name in tables)
+    return edit(replace(Scenario(), grid=()) if has_grid else Scenario(), tables, folder)
+
+
+def to_toml(scenario: Scenario, folder: Path | None = None) -> str:
+    return tomli_w.dumps(to_tables(scenario, folder))
+
+
+def from_toml(text: str, name: str, folder: Path = Path()) -> Scenario:
+    """The scenario in a preset's text, not yet checked together. `name` is the file's, for messages."""
+    # Word processors and web pages turn spaces into ones that TOML doesn't know.
+    text = re.sub(r"(?m)^[^\"'\n]+", lambda start: start[0].replace("\xa0", " "), text)
+    try:
+        return from_tables(tomllib.loads(text), folder)
+    except SettingError as error:
+        raise InputError(f"{name}{_line_of(error.key, text)}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(_syntax_message(name, text, str(error))) from None
+
+
+def apply_options(scenario: Scenario, options: Iterable[str]) -> Scenario:
+    """The checked scenario after each `KEY=VALUE` in turn."""
+    for option in options:
+        key, equals, typed = option.partition("=")
+        if not equals:
+            raise InputError(f"--set {option}: write KEY=VALUE, such as --set campaign.supply=0.1.")
+        declared = SETTINGS.get(normal_key(key))
+        is_axis = normal_key(key).startswith("grid.")
+        value = read_axis(typed) if is_axis else read_typed(typed, declared.kind if declared else None)
+        scenario = edit(scenario, {key: value}, pin=True)
+    return check(scenario)
+
+
+def read_axis(typed: str) -> Any:
+    """The values of an axis, with or without their brackets."""
+    value = read_typed(typed)
+    return value if isinstance(value, list) else read_typed(f"[{typed.strip()}]")
+
+
+def _line_of(key: str, text: str) -> str:
+    """Where a key is set, if only one line can be meant."""
+    name = re.escape(key.rpartition(".")[2])
+    pattern = re.compile(rf"^[^#]*\b{name}\b[\"']?\s*=", re.IGNORECASE)
+    lines = [number for number, line in enumerate(text.split("\n"), 1) if pattern.search(line)]
+    return f", line {lines[0]}" if len(lines) == 1 else ""
+
+
+def _syntax_message(name: str, text: str, message: str) -> str:
+    lines = text.rstrip("\n").split("\n")
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
+    if not place:
+        return f"{name} is not valid TOML: {message}."
+    number = min(int(place[1] or len(lines)), len(lines))
+    line, mend = lines[number - 1].strip(), ""
+    if re.search("[“”‘’]", line):
+        mend = ' Use straight quotes: ".'
+    elif re.search(r"=\s*[\d.]+(,\d|\s*%)", line):
+        mend = ' Write 0.1, or put the number in quotes: "0,1" or "10%".'
+    elif "\\" in line:
+        mend = " Write a path with / or between single quotes."
+    elif re.search(r"=\s*[^\W\d]", line):
+        mend = " Text needs quotes around it."
+    return f"{name}, line {number}, is not valid TOML: {message[: place.start()]}, in: {line[:80]}\n{mend}".strip()

@@ -1,0 +1,226 @@
+"""The kinds of value a setting can hold. Each says what it allows, and reads it however it is spelt."""
+
+import contextlib
+import json
+import math
+import os
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vaxtui.files.spelling import parse_number
+from vaxtui.limits import MAX_DAYS
+
+
+class Kind:
+    """`parse` returns the value in its one stored form, or raises ValueError."""
+
+    # Text kinds take what is typed as it is; the others read it as TOML where they can.
+    literal = False
+
+    @property
+    def allowed(self) -> str:
+        raise NotImplementedError
+
+    def parse(self, value: Any, folder: Path) -> Any:
+        raise NotImplementedError
+
+    def is_path(self, value: Any) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    least: float
+    most: float
+
+    @property
+    def allowed(self) -> str:
+        return f"a number from {self.least:,} to {self.most:,}"
+
+    def parse(self, value: Any, folder: Path) -> float:
+        return float(_within(parse_number(value) if isinstance(value, str) else value, self.least, self.most))
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    least: int
+    most: int
+
+    @property
+    def allowed(self) -> str:
+        return f"a whole number from {self.least:,} to {self.most:,}"
+
+    def parse(self, value: Any, folder: Path) -> int:
+        number = _within(parse_number(value, whole=True) if isinstance(value, str) else value, self.least, self.most)
+        if number != int(number):
+            raise ValueError
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    options: tuple[str, ...]
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def parse(self, value: Any, folder: Path) -> str:
+        return {_bare(option): option for option in self.options}.get(_bare(_text(value))) or _refuse()
+
+
+class Text(Kind):
+    allowed = "any text"
+    literal = True
+
+    def parse(self, value: Any, folder: Path) -> str:
+        return _text(value)
+
+
+class File(Kind):
+    allowed = "the path of a file"
+    literal = True
+
+    def parse(self, value: Any, folder: Path) -> str:
+        name = _text(os.fspath(value) if isinstance(value, os.PathLike) else value).strip()
+        if not name or "\0" in name:
+            raise ValueError
+        try:
+            return os.path.normpath(folder.absolute() / Path(name).expanduser())
+        except RuntimeError as no_such_user:
+            raise ValueError from no_such_user
+
+    def is_path(self, value: Any) -> bool:
+        return isinstance(value, str) and value.startswith(os.sep)
+
+
+class Columns(Kind):
+    allowed = "two columns, by name or by position from 1, such as [2, 3]"
+
+    def parse(self, value: Any, folder: Path) -> Any:
+        columns = tuple(_column(item) for item in _items(value))
+        return columns if len(columns) == len(set(columns)) == 2 else _refuse()
+
+
+class GroupColumns(Columns):
+    allowed = "an attribute or a column (a name, or a position from 1), or two columns such as [4, 5]"
+
+    def parse(self, value: Any, folder: Path) -> Any:
+        if isinstance(value, list | tuple):
+            return _column(value[0]) if len(value) == 1 else super().parse(value, folder)
+        return _column(value)
+
+
+class Values(Kind):
+    allowed = 'one or more values, such as ["PAT"]'
+
+    def parse(self, value: Any, folder: Path) -> tuple[str, ...]:
+        items = [str(item).lower() if isinstance(item, bool) else item for item in _items(value)]
+        return tuple(_text(item).strip() for item in items) or _refuse()
+
+
+class Psi(Kind):
+    allowed = 'a number from 0 to 1, a list of them with one for each day, or "auto"'
+
+    def parse(self, value: Any, folder: Path) -> float | tuple[float, ...] | str:
+        if isinstance(value, list | tuple):
+            return tuple(SHARE.parse(item, folder) for item in value) or _refuse()
+        return "auto" if isinstance(value, str) and _bare(value) == "auto" else SHARE.parse(value, folder)
+
+
+class Order(File):
+    allowed = "the name of an order, or the path of a file of ids"
+
+    def parse(self, value: Any, folder: Path) -> str:
+        return value.strip().lower() if _is_word(value) else super().parse(value, folder)
+
+
+class Delivery(File):
+    allowed = "one-shot, daily, batches such as [[0, 250], [25, 750]] (day, doses), or the path of a table"
+    literal = False
+
+    def parse(self, value: Any, folder: Path) -> Any:
+        if isinstance(value, list | tuple):
+            if not all(isinstance(batch, list | tuple) and len(batch) == 2 for batch in value):
+                raise ValueError
+            day, doses = Whole(0, MAX_DAYS), Whole(0, 10**9)
+            return tuple((day.parse(batch[0], folder), doses.parse(batch[1], folder)) for batch in value) or _refuse()
+        if _is_word(value):
+            return Choice(("one-shot", "daily")).parse(value, folder)
+        is_name = isinstance(value, os.PathLike) or (isinstance(value, str) and not value.lstrip().startswith("["))
+        return super().parse(value, folder) if is_name else _refuse()
+
+
+SHARE = Number(0, 1)
+
+
+def read_typed(text: str, kind: Kind | None = None) -> Any:
+    """What somebody typed after `=` or in a field: a TOML value, or else the text itself."""
+    text = text.strip()
+    if (kind and kind.literal and not text.startswith(('"', "'"))) or (isinstance(kind, Whole) and "." in text):
+        return text
+    with contextlib.suppress(ValueError, RecursionError):
+        table = tomllib.loads(f"value = {text}")
+        if len(table) == 1:
+            return table["value"]
+    if text.startswith("[") and text.endswith("]") and "[" not in text[1:]:
+        return [read_typed(item) for item in split_list(text[1:-1])]
+    return text
+
+
+def write_typed(value: Any) -> str:
+    """A value as somebody would type it."""
+    if isinstance(value, tuple | list):
+        items = (json.dumps(item, ensure_ascii=False) if isinstance(item, str) else write_typed(item) for item in value)
+        return f"[{', '.join(items)}]"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "" if value is None else str(value)
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a typed list. Semicolons, or commas with a space, leave decimal commas alone."""
+    separator = ";" if ";" in text else ", " if ", " in text else ","
+    return [item.strip() for item in text.split(separator) if item.strip()]
+
+
+def _within(value: Any, least: float, most: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= most:
+        raise ValueError
+    return value
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError
+    text = write_typed(value) if isinstance(value, float) and math.isfinite(value) else str(value)
+    text.encode()  # A lone surrogate could never be saved; UnicodeEncodeError is a ValueError.
+    return text
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return split_list(value)
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _column(value: Any) -> str | int:
+    name = _text(value).strip()
+    if isinstance(value, str) and not name.isdecimal():
+        return name or _refuse()
+    return Whole(1, 100_000).parse(value, Path())
+
+
+def _is_word(value: Any) -> bool:
+    return isinstance(value, str) and re.fullmatch(r"\s*[A-Za-z][\w -]*", value) is not None
+
+
+def _bare(word: str) -> str:
+    return re.sub(r"[\s_-]", "", word).lower()
+
+
+def _refuse() -> Any:
+    raise ValueError

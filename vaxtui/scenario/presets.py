@@ -1,0 +1,89 @@
+"""Finding, loading and saving presets."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from vaxtui.errors import InputError, reason, suggestion
+from vaxtui.files.atomic import write_atomically
+from vaxtui.files.home import home
+from vaxtui.files.text import decode
+from vaxtui.limits import MAX_PRESET_BYTES
+from vaxtui.scenario.document import from_toml, to_toml
+from vaxtui.scenario.scenario import Scenario
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the presets inside the package; a checkout has them beside it.
+BUNDLED = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent / "presets"
+
+
+class PresetExists(InputError):
+    """Saving would overwrite a file."""
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    path: Path
+    bundled: bool
+
+    @property
+    def description(self) -> str:
+        try:
+            return read_preset(self.path).description
+        except InputError as error:
+            return f"Can't be read: {error}"
+
+
+def saved_folder() -> Path:
+    return home() / "presets"
+
+
+def list_presets() -> list[Preset]:
+    """The bundled presets, then the user's own."""
+    return [
+        Preset(path.stem, path, folder == BUNDLED)
+        for folder in (BUNDLED, saved_folder())
+        if os.access(folder, os.R_OK)
+        for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)
+    ]
+
+
+def find_preset(name: str | os.PathLike[str]) -> Path:
+    """The file of a bundled name, a saved name or a path."""
+    presets = {preset.name: preset.path for preset in reversed(list_presets())}
+    name = os.fspath(name)
+    if name in presets:
+        return presets[name]
+    if os.access(path := os.path.expanduser(name), os.F_OK) and not Path(path).is_dir():  # noqa: PTH111
+        return Path(path).absolute()
+    if found := {known.lower(): path for known, path in presets.items()}.get(name.lower().removesuffix(".toml")):
+        return found
+    raise InputError(f"There is no preset or file {name}.{suggestion(name, presets)} `vaxtui presets` lists them.")
+
+
+def read_preset(path: Path) -> Scenario:
+    """The scenario in a file. Each value is in range; `check` says whether they fit together."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_PRESET_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Can't read {path}: {reason(error)}.") from None
+    if len(data) > MAX_PRESET_BYTES:
+        raise InputError(f"{path} is too large for a preset; the limit is {MAX_PRESET_BYTES // 1024**2} MB.")
+    return from_toml(decode(data, str(path)), str(path), path.parent)
+
+
+def save_preset(scenario: Scenario, name: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
+    """Save under a name in the user's folder, or to a path (anything with a / or ending in .toml)."""
+    name = os.fspath(name).strip()
+    if not name or "\0" in name:
+        raise InputError("A preset needs a name.")
+    is_path = os.sep in name or name.endswith(".toml")
+    path = Path(os.path.expanduser(name)).absolute() if is_path else saved_folder() / f"{name}.toml"  # noqa: PTH111
+    if path.resolve().parent == BUNDLED or (not is_path and name.lower() in {p.stem for p in BUNDLED.iterdir()}):
+        raise InputError(f"{path.stem} is a bundled preset, which is never changed. Choose another name.")
+    if os.path.lexists(path) and not overwrite:
+        raise PresetExists(f"{path} exists already.")
+    write_atomically(path, to_toml(scenario, path.parent))
+    return path

@@ -1,0 +1,152 @@
+"""Every setting, declared once: its default, range, unit, label and help.
+
+The forms, `--set`, the grid's axes and the settings reference are all made from these declarations.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from vaxtui.limits import MAX_DAYS, MAX_PEOPLE
+from vaxtui.scenario import kinds
+from vaxtui.scenario.kinds import SHARE, Choice, Kind, Number, Whole
+
+SEED = Whole(0, 2**53)
+Column = str | int
+
+
+def setting(default: Any, kind: Kind, label: str, text: str, unit: str = "", *, rare: bool = False) -> Any:
+    """Declare a setting. The forms fold `rare` ones away."""
+    return field(default=default, metadata={"kind": kind, "label": label, "help": text, "unit": unit, "rare": rare})
+
+
+@dataclass(frozen=True)
+class GroupNetwork:
+    people: int = setting(4000, Whole(0, MAX_PEOPLE), "People", "How many people the group has.", "people")
+    degree: float = setting(
+        16.9, Number(0, 10_000), "Contacts", "Mean number of contacts within the group.", "a person"
+    )
+
+
+@dataclass(frozen=True)
+class NetworkSettings:
+    young: GroupNetwork = GroupNetwork()
+    elderly: GroupNetwork = GroupNetwork(people=1000, degree=7.7)
+    cross_degree: float = setting(
+        3.0, Number(0, 10_000), "Cross contacts", "Mean number of young contacts of an elderly person.", "a person"
+    )
+    seed: int = setting(1, SEED, "Network seed", "Another seed gives another network of the same kind.")
+    file: str | None = setting(None, kinds.File(), "File", "Your own network, in place of a generated one.", rare=True)
+    columns: tuple[Column, Column] | None = setting(
+        None, kinds.Columns(), "Columns", "The two columns that hold the people of a contact.", rare=True
+    )
+    people_file: str | None = setting(
+        None, kinds.File(), "People file", "A table with a row for each person.", rare=True
+    )
+    group: Column | tuple[Column, Column] = setting(
+        "group",
+        kinds.GroupColumns(),
+        "Group from",
+        "The node attribute, people file column, or two contact list columns that give each person's group.",
+        rare=True,
+    )
+    elderly_values: tuple[str, ...] = setting(
+        ("elderly",), kinds.Values(), "Elderly values", "The group values that count as elderly.", rare=True
+    )
+    elderly_from: float | None = setting(
+        None, Number(0, 10_000), "Elderly from", "The age from which people count as elderly.", "years", rare=True
+    )
+
+
+@dataclass(frozen=True)
+class GroupDisease:
+    r0: float = setting(
+        2.4, Number(0, MAX_DAYS), "R0", "Divided by the duration, the chance β that an infected contact infects."
+    )
+    lethality: float = setting(0.02, SHARE, "Lethality", "Share of the infected who die.", "share")
+    immunity_loss: float = setting(
+        0.0, SHARE, "Immunity loss", "Chance that a recovered person turns susceptible (ε).", "a day", rare=True
+    )
+    immune: float = setting(0.0, SHARE, "Immune", "Share who start as recovered.", "share", rare=True)
+    years_lost: float = setting(
+        40.0, Number(0, 150), "Years lost", "Years of life that one death costs.", "years", rare=True
+    )
+
+
+@dataclass(frozen=True)
+class Disease:
+    contact: str = setting(
+        "one", Choice(("one", "all")), "Contact rule", "Each day people meet one of their contacts, or all of them."
+    )
+    days: int = setting(100, Whole(1, MAX_DAYS), "Days", "How long each epidemic is followed.", "days")
+    duration: float = setting(18.0, Number(1, MAX_DAYS), "Duration", "Mean length of an infection.", "days")
+    initial_cases: int = setting(
+        1, Whole(0, MAX_PEOPLE), "Initial cases", "Young people who are infected on day 0.", "people"
+    )
+    young: GroupDisease = GroupDisease()
+    elderly: GroupDisease = GroupDisease(r0=4.8, lethality=0.2, years_lost=10.0)
+
+
+@dataclass(frozen=True)
+class GroupVaccine:
+    efficacy: float = setting(1.0, SHARE, "Efficacy", "Protection against infection.", "share", rare=True)
+    death_efficacy: float = setting(
+        0.0, SHARE, "Against death", "Cut in lethality for those infected despite the vaccine.", "share", rare=True
+    )
+    uptake: float = setting(1.0, SHARE, "Uptake", "Share who accept a dose. A refuser uses none.", "share", rare=True)
+
+
+@dataclass(frozen=True)
+class Vaccine:
+    kind: str = setting(
+        "all-or-nothing",
+        Choice(("all-or-nothing", "leaky")),
+        "Vaccine kind",
+        "Efficacy is the share of people fully protected, or (leaky) the cut in risk at each contact.",
+        rare=True,
+    )
+    delay: int = setting(0, Whole(0, MAX_DAYS), "Delay", "Time from the dose to protection.", "days", rare=True)
+    young: GroupVaccine = GroupVaccine()
+    elderly: GroupVaccine = GroupVaccine()
+
+
+@dataclass(frozen=True)
+class Campaign:
+    supply: float = setting(0.2, SHARE, "Supply F", "Doses, as a share of all people.", "of people")
+    delivery: str | tuple[tuple[int, int], ...] = setting(
+        "one-shot",
+        kinds.Delivery(),
+        "Delivery",
+        "When the doses come: one-shot, daily, [[day, doses], …] or a table. The last two replace the supply.",
+    )
+    psi: float | tuple[float, ...] | str = setting(
+        0.5,
+        kinds.Psi(),
+        "To elderly ψ",
+        "Share of doses to the elderly. With auto, the order of the young ranks everybody instead.",
+        "of doses",
+    )
+    mode: str = setting("popular", kinds.Order(), "Young order", "Who comes first among the young.")
+    elderly_mode: str = setting("random", kinds.Order(), "Elderly order", "Who comes first among the elderly.")
+
+
+@dataclass(frozen=True)
+class Optimizer:
+    method: str = setting(
+        "robust", Choice(("robust", "paper")), "Method", "Our own search, or the paper's genetic algorithm."
+    )
+    objective: str = setting(
+        "victims",
+        Choice(("victims", "infected", "years_lost")),
+        "Objective",
+        "What the search, the grid and the impact order try to keep low.",
+    )
+    population: int = setting(800, Whole(4, 100_000), "Population", "Schedules in each generation.", "schedules")
+    generations: int = setting(
+        500, Whole(1, 1_000_000), "Generations", "The robust search stops sooner once it has converged."
+    )
+    epidemics: int = setting(
+        16, Whole(1, 100_000), "Epidemics", "Epidemics that score a generation; the robust search adds more as needed."
+    )
+    mutation: float = setting(
+        0.05, SHARE, "Mutation", "Chance that a new schedule has one day changed at random.", "chance"
+    )

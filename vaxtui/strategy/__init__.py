@@ -1,0 +1,1 @@
+"""Who comes first, and how many doses on which day."""

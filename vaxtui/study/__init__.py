@@ -1,0 +1,1 @@
+"""The questions we answer, their statistics, and where their work runs."""
