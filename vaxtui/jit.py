@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 PACKAGE = Path(__file__).parent
@@ -38,16 +39,40 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(_nrt=False, forceinline=True, **_INNER)(function))
 
 
+def is_compiling() -> bool:
+    """Whether some thread is compiling now, as opposed to running or loading compiled code."""
+    return _compilations.depth > 0
+
+
+class _Compilations(event.Listener):  # type: ignore[misc]
+    depth = 0
+
+    def on_start(self, _: Any) -> None:
+        self.depth += 1
+
+    def on_end(self, _: Any) -> None:
+        self.depth -= 1
+
+
+_compilations = _Compilations()
+event.register("numba:compile", _compilations)
+
+
+@cache
+def kernel_digest() -> str:
+    """Changes whenever the source of a kernel does."""
+    sources = [PACKAGE / "jit.py", PACKAGE / "chance.py", *sorted((PACKAGE / "engine").glob("*.py"))]
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+
+
 @cache
 def _cache_folder() -> Path | None:
     """A writable folder named after the kernels' source, or None to compile in every process.
 
     numba only notices changes to the file that holds a kernel, not to the files of what it calls.
     """
-    sources = [PACKAGE / "jit.py", PACKAGE / "chance.py", *sorted((PACKAGE / "engine").glob("*.py"))]
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
     for parent in _cache_parents():
-        folder = parent / f"kernels-{digest}"
+        folder = parent / f"kernels-{kernel_digest()}"
         try:
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

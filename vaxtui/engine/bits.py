@@ -1,0 +1,109 @@
+"""Sets of people as bits, draws for many people at once, and counters with a digit in each plane."""
+
+import numpy as np
+from numba import uint64
+from numpy.typing import NDArray
+
+from vaxtui.chance import Word, draw, high
+from vaxtui.engine.lanes import Lanes, Plane, count, load, lowest_bit, no_lanes, store
+from vaxtui.engine.layout import Crowd, Ledger, Thresholds
+from vaxtui.jit import inlined
+
+Counts = NDArray[np.int32]
+
+# Unsigned indices spare numba its test for negative ones, which would keep loops from being vectorised.
+ZERO, ONE, SIX, LAST_BIT = np.uint64(0), np.uint64(1), np.uint64(6), np.uint64(63)
+
+
+def crowd_of(members: NDArray[np.bool_]) -> Crowd:
+    padded = np.zeros(-(-len(members) // 64) * 64, bool)
+    padded[: len(members)] = members
+    return np.packbits(padded, bitorder="little").view(np.uint64)
+
+
+@inlined
+def has(crowd: Crowd, person: Word) -> Word:
+    """1 or 0. For the crowd of the elderly, that is the person's group."""
+    return np.int64((crowd[uint64(person) >> SIX] >> (uint64(person) & LAST_BIT)) & ONE)
+
+
+@inlined
+def add(crowd: Crowd, person: Word) -> None:
+    crowd[uint64(person) >> SIX] |= ONE << (uint64(person) & LAST_BIT)
+
+
+@inlined
+def keep_if(crowd: Crowd, person: Word, stays: bool) -> None:
+    """Remove the person unless they stay, without a branch to mispredict."""
+    crowd[uint64(person) >> SIX] &= ~(uint64(not stays) << (uint64(person) & LAST_BIT))
+
+
+@inlined
+def empty(crowd: Crowd) -> None:
+    for word in range(crowd.size):
+        crowd[word] = 0
+
+
+@inlined
+def take_first(word: Word, members: Word) -> tuple[Word, Word]:
+    """The first person in one word of a crowd, and the rest of that word."""
+    return (uint64(word) << SIX) + lowest_bit(members), members & (members - ONE)
+
+
+@inlined
+def of_group(pair: Thresholds, group: Word) -> Word:
+    return pair[1] if group else pair[0]
+
+
+@inlined
+def lucky(key: Word, first: Word, size: int, limit: Word) -> Word:
+    """A bit for each of the draws `first`, `first` + 1, …: set where an event of that threshold happens."""
+    hits = ZERO
+    for bit in range(size):
+        hits |= uint64(high(draw(key, uint64(first) + uint64(bit))) < limit) << uint64(bit)
+    return hits
+
+
+@inlined
+def lucky_people(key: Word, word: Word, elderly: Crowd, limits: Thresholds) -> Word:
+    """`lucky` for the 64 people of a word, each against the threshold of their group."""
+    first, groups = uint64(word) << SIX, elderly[word]
+    hits = ZERO
+    if ~groups:
+        hits |= lucky(key, first, 64, limits[0]) & ~groups
+    if groups:
+        hits |= lucky(key, first, 64, limits[1]) & groups
+    return hits
+
+
+@inlined
+def day_key(epidemic: Word, purpose: int, day: int) -> Word:
+    return draw(draw(epidemic, purpose), day)
+
+
+@inlined
+def positive(counter: Plane, first: int, digits: int) -> Lanes:
+    """The lanes in which a counter is above 0."""
+    lanes = no_lanes(counter)
+    for digit in range(first, first + digits):
+        lanes |= load(counter, digit)
+    return lanes
+
+
+@inlined
+def decrement(counter: Plane, first: int, digits: int, lanes: Lanes) -> Lanes:
+    """Take one from a counter in these lanes, by binary subtraction. Returns the lanes still above 0."""
+    borrow, above_zero = lanes, no_lanes(counter)
+    for digit in range(first, first + digits):
+        before = load(counter, digit)
+        after = before ^ borrow
+        store(counter, digit, after)
+        borrow &= ~before
+        above_zero |= after
+    return above_zero
+
+
+@inlined
+def record(ledger: Ledger, counts: Counts, event: int, day: int, group: Word, lanes: Lanes) -> None:
+    if ledger.first_row[event] >= 0:
+        count(counts, ledger.first_row[event] + day * ledger.rows_a_day[event] + group, lanes, 1)
