@@ -12,6 +12,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PLAINLY_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe2-\xe9][\x80-\x9f][\x80-\xbf]|([\xc4-\xdb][\x80-\xbf]){2}")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -19,7 +21,7 @@ def decode(data: bytes, name: str) -> str:
     """The text of a file with \\n line ends: by its byte-order mark, else UTF-16, UTF-8 or Windows-1252."""
     for encoding in _encodings(data):
         try:
-            text = data.decode(encoding)
+            text = _decode_mixed(data) if encoding == "mixed" else data.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
@@ -39,4 +41,12 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     start = data[:4096]
     if start.count(0) > len(start) // 4:
         return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1252")
+    return ("utf-8", "mixed")
+
+
+def _decode_mixed(data: bytes) -> str:
+    """Windows-1252, unless parts are plainly UTF-8, as in joined files: José must be one name in both parts."""
+    if not _PLAINLY_UTF8.search(data):
+        return data.decode("cp1252")
+    text = data.decode("utf-8", "surrogateescape")
+    return _STRAY_BYTES.sub(lambda found: found[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)

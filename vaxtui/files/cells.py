@@ -1,0 +1,73 @@
+"""What one cell of a table holds, and how to show it in a message."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from itertools import islice
+
+from vaxtui.files.csv_out import unguard
+from vaxtui.files.text import printable
+
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!")
+
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+_NUMBER = re.compile(r"[+\-−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][+-]?\d+)?%?")
+_MOMENT = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)([T ].*)?|\d\d?:\d\d.*")
+_TEXT_FORMULA = re.compile(r'="(\d+)"')
+_TOTAL = re.compile(
+    r"(grand |sub ?)?(totals?|totale|totaal|sum|summe|gesamt|insgesamt|overall)( (doses|delivered|general|\(.*\)))?"
+)
+
+
+def tidy(text: str) -> str:
+    """Text without stray spaces, in the one Unicode form, so that what looks the same is the same."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
+    return text.strip()
+
+
+def clean(cell: str) -> str:
+    """A cell as its author meant it: tidy, and without the marks that keep it text in a spreadsheet."""
+    cell = tidy(cell)
+    if cell.startswith(("'", "=")):
+        return kept[1] if (kept := _TEXT_FORMULA.fullmatch(cell)) else unguard(cell)
+    return cell
+
+
+def folded(text: str) -> str:
+    """The form in which names are compared: any case, and spaces or underscores between words."""
+    return " ".join(tidy(text).casefold().replace("_", " ").split())
+
+
+def words(name: str) -> list[str]:
+    """The words and numbers of a column's name: FromNodeId is from, node, id."""
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", name).casefold())
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_moment(cell: str) -> bool:
+    """Whether the cell is a date or a time of day."""
+    return _MOMENT.fullmatch(cell) is not None
+
+
+def is_total(cell: str) -> bool:
+    """Whether the cell labels a row of sums."""
+    return _TOTAL.fullmatch(folded(cell).strip(" :*")) is not None
+
+
+def shown(text: str, longest: int = 50) -> str:
+    """Users' text in quotes, short, on one line, and safe for a terminal."""
+    short = text if len(text) <= longest else text[: longest - 1] + "…"
+    return '"' + printable(short).replace("\n", "\\n").replace("\t", " ") + '"'
+
+
+def examples(texts: Collection[str], most: int = 5) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(shown, islice(texts, most))) + more
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
