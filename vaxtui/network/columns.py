@@ -1,0 +1,138 @@
+"""Which two columns of a table hold the people of a contact."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+from vaxtui.errors import InputError
+from vaxtui.files.cells import is_moment, is_number, shown, words
+from vaxtui.files.table import Table
+
+Pair = tuple[int, int]  # positions from 0
+
+_WIDEST = 60
+_SHOWN_ROWS, _SHOWN_COLUMNS = 5, 8
+_FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
+_MEASURES = frozenset(
+    "t time timestamp date day start end duration seconds minutes hours weight distance count".split()  # noqa: SIM905
+)
+_ABOUT_A_PERSON = frozenset({"group", "role", "age", "sex", "gender"})
+_PEOPLE_WORDS = frozenset("id indid pid node person participant individual name".split())  # noqa: SIM905
+
+
+class ColumnsNeeded(InputError):
+    """More than one pair of columns could be the people. `suggested` has positions from 1."""
+
+    def __init__(self, message: str, suggested: tuple[int, int]) -> None:
+        super().__init__(message, suggested)
+        self.message = message
+        self.suggested = suggested
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def choose_columns(table: Table) -> Pair:
+    """The only pair that can be the people."""
+    if table.width < 2:
+        raise InputError(
+            f"{table.name}, line {table.start[0][0]}: {shown(table.first_row[0])} is one column, and a contact needs "
+            "two people. Separate them with a comma, a semicolon, a tab, a bar or spaces."
+        )
+    if pair := _only_pair(table):
+        if about := [name for at in pair if (name := table.header[at]).lower() in _ABOUT_A_PERSON]:
+            raise InputError(
+                f"{table.name} has a column {shown(about[0])}, so it looks like a table of people. Give it as "
+                "network.people_file, or set network.columns if it is a list of contacts."
+            )
+        return pair
+    first, second = (position + 1 for position in likeliest_columns(table))
+    if _resembles_matrix(table):
+        raise InputError(
+            f"{table.name} names the same people across and down, as an adjacency matrix does, but it isn't a square "
+            "with the ids in its first row and column. Remove anything else, or set network.columns if it is a list."
+        )
+    raise ColumnsNeeded(
+        f"{table.name} has {table.width} columns, and more than one pair could be the two people of a contact. "
+        f"It starts:\n\n{_first_rows(table)}\n\n"
+        f"Say which, by name or position. The likeliest: --set network.columns=[{first},{second}]",
+        (first, second),
+    )
+
+
+def likeliest_columns(table: Table) -> Pair:
+    """People turn up in both columns, but hardly ever in both of one row, as times and groups do."""
+    if pair := _only_pair(table):
+        return pair
+    columns, header = _columns(table), table.header
+    values = [set(column) - {""} for column in columns]
+    possible = _possible(table)
+
+    def score(pair: Pair) -> float:
+        one, other = pair
+        shared = len(values[one] & values[other]) / max(1, len(values[one] | values[other]))
+        loops = sum(a == b for a, b in zip(columns[one], columns[other], strict=True)) / max(1, len(columns[one]))
+        are_named = all(_PEOPLE_WORDS.intersection(words(header[position])) for position in pair)
+        return (shared + 0.05) / (1 + 1000 * loops) + 0.1 * (other == one + 1) + 0.2 * are_named
+
+    return max(combinations(possible, 2), key=score, default=(0, 1))
+
+
+def source_and_target(header: Sequence[str]) -> Pair | None:
+    """The columns that are named as Gephi and networkx name them."""
+    names = [[word for word in words(name) if word not in _PEOPLE_WORDS] for name in header]
+    if names.count(["source"]) == names.count(["target"]) == 1:
+        return names.index(["source"]), names.index(["target"])
+    return None
+
+
+def _only_pair(table: Table) -> Pair | None:
+    if table.width == 2:
+        return 0, 1
+    if pair := source_and_target(table.header):
+        return pair
+    possible, values = _possible(table), [set(column) - {""} for column in _columns(table)]
+    is_numeric = [all(map(is_number, column)) for column in values]
+    pairs = [
+        (one, other)
+        for one, other in combinations(possible, 2)
+        if is_numeric[one] == is_numeric[other] or values[one] & values[other]
+    ]
+    if len(pairs) != 1 or table.width > _WIDEST:
+        return None
+    one, other = pairs[0]
+    # Ids such as 1.1 were ruled out as measures, so what is left must show itself to be people.
+    is_named = len(possible) == 2 and all(table.header)
+    return pairs[0] if is_named or (values[one] & values[other] and table.width == 3) else None
+
+
+def _resembles_matrix(table: Table) -> bool:
+    names = {name for name in table.first_row if name and not is_number(name)}
+    return any(len(names.intersection(column)) > max(2, len(names) / 2) for column in _columns(table))
+
+
+def _possible(table: Table) -> list[int]:
+    """All but the columns of times and measures, empty ones, and a data frame's nameless index."""
+    header = table.header
+    return [
+        position
+        for position, column in enumerate(_columns(table))
+        if any(column)
+        and not (table.has_header and position == 0 and not header[0])
+        and not (_MEASURES.intersection(named := words(header[position])) and _PEOPLE_WORDS.isdisjoint(named))
+        and not all(is_moment(cell) for cell in column if cell)
+        and not (any(map(_FRACTION.fullmatch, column)) and all(is_number(cell) for cell in column if cell))
+    ]
+
+
+def _columns(table: Table) -> list[list[str]]:
+    sample = table.sample
+    return [[row[position] for row in sample] for position in range(min(table.width, _WIDEST))]
+
+
+def _first_rows(table: Table) -> str:
+    rows = [[f"[{position}]" for position in range(1, table.width + 1)], table.header, *table.sample[:_SHOWN_ROWS]]
+    cells = [[shown(cell, 20)[1:-1] for cell in row[:_SHOWN_COLUMNS]] for row in rows if any(row)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    more = "  …" if table.width > _SHOWN_COLUMNS else ""
+    return "\n".join(("  " + "  ".join(map(str.ljust, row, widths)) + more).rstrip() for row in cells)
