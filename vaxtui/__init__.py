@@ -1,1 +1,71 @@
-"""With too few vaccine doses, who should get them, and when?"""
+"""With too few vaccine doses, who should get them, and when?
+
+The names in `__all__` are the public API; the modules behind them are not. They load on first use, so that the
+command line starts without numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from vaxtui.errors import InputError, VaxtuiError
+
+if TYPE_CHECKING:
+    from vaxtui.api import (
+        build_network,
+        describe_network,
+        grid,
+        load_preset,
+        optimize,
+        plan,
+        register_order,
+        reproduce,
+        simulate,
+    )
+    from vaxtui.network.convert import to_networkx
+    from vaxtui.network.describe import Description
+    from vaxtui.network.network import Network
+    from vaxtui.scenario.presets import save_preset
+    from vaxtui.scenario.scenario import Scenario
+    from vaxtui.study.results import Estimate, GridResult, Outcome, Plan, Reproduction, SearchResult, Simulation
+
+__all__ = [
+    "Description",
+    "Estimate",
+    "GridResult",
+    "InputError",
+    "Network",
+    "Outcome",
+    "Plan",
+    "Reproduction",
+    "Scenario",
+    "SearchResult",
+    "Simulation",
+    "VaxtuiError",
+    "build_network",
+    "describe_network",
+    "grid",
+    "load_preset",
+    "optimize",
+    "plan",
+    "register_order",
+    "reproduce",
+    "save_preset",
+    "simulate",
+    "to_networkx",
+]
+
+_HOMES = ("scenario.presets", "study.results", "network.describe", "network.convert", "api")
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("vaxtui")
+    if name in __all__:
+        for home in _HOMES:
+            if found := getattr(import_module(f"vaxtui.{home}"), name, None):
+                return found
+    raise AttributeError(f"module 'vaxtui' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -91,7 +91,7 @@ def _campaigns(strategies: Strategies) -> Campaigns:
     queues = [queue for _, queue in lanes_of]
     return Campaigns(
         lanes=pack(np.ones((1, size), bool), width),
-        has_doses=by_day.reshape(-1, 2 * size).any(axis=1),
+        has_doses=by_day.reshape(-1, 2 * size).max(axis=1) > 0,
         digits=digits,
         quotas=quotas.ravel(),
         queue_group=np.array([group for group, _ in lanes_of]),

@@ -83,7 +83,9 @@ def end_waits(graph: Graph, rules: Rules, states: States, clinic: Clinic, epidem
 
 
 @inlined
-def protect(graph: Graph, rules: Rules, states: States, clinic: Clinic, epidemic: Word, person: Word, lanes: Lanes) -> None:
+def protect(
+    graph: Graph, rules: Rules, states: States, clinic: Clinic, epidemic: Word, person: Word, lanes: Lanes
+) -> None:
     """The vaccine starts to work in a susceptible person. If it takes, they are never susceptible again."""
     store(clinic.protected, person, load(clinic.protected, person) | lanes)
     if high(draw(day_key(epidemic, TAKE, 0), person)) < of_group(rules.take, has(graph.elderly, person)):

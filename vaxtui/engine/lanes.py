@@ -90,7 +90,9 @@ def store(_: Any, plane: Any, index: Any, lanes: Any) -> Any:
 @_instruction
 def no_lanes(_: Any, plane: Any) -> Any:
     """The empty set, in the width of a plane."""
-    return _lanes_of(plane)(plane), lambda context, builder, signature, args: context.get_constant_null(signature.return_type)
+    return _lanes_of(plane)(plane), lambda context, builder, signature, args: context.get_constant_null(
+        signature.return_type
+    )
 
 
 @_instruction

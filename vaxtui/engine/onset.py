@@ -78,7 +78,9 @@ def draw_queues(campaigns: Campaigns, queues: People, epidemic: Word) -> None:
 
 
 @step
-def list_initial_cases(graph: Graph, rules: Rules, campaigns: Campaigns, states: States, clinic: Clinic, epidemic: Word) -> int:
+def list_initial_cases(
+    graph: Graph, rules: Rules, campaigns: Campaigns, states: States, clinic: Clinic, epidemic: Word
+) -> int:
     """In each lane, the first susceptible people of one shuffle of the young. Returns the list's length."""
     wanting, digits = no_lanes(clinic.owed), 0
     while rules.initial_cases >> digits:

@@ -36,7 +36,9 @@ def make_rules(scenario: Scenario, network: Network) -> Rules:
         uptake=_thresholds(dose.uptake for _, dose in groups),
         # A leaky vaccine that lets nothing through is the perfect one.
         take=_thresholds(float(dose.efficacy == 1) if leaky else dose.efficacy for _, dose in groups),
-        protected_infection=_thresholds(ill.r0 / disease.duration * (1 - leaky * dose.efficacy) for ill, dose in groups),
+        protected_infection=_thresholds(
+            ill.r0 / disease.duration * (1 - leaky * dose.efficacy) for ill, dose in groups
+        ),
         protected_death=_thresholds(ill.lethality * (1 - dose.death_efficacy) for ill, dose in groups),
     )
 

@@ -7,8 +7,6 @@ from numpy.typing import NDArray
 
 from vaxtui.network.network import Cleaning, Network
 
-GAMMA_METHOD = "least squares on the log-log histogram of everybody's number of contacts"
-
 
 @dataclass(frozen=True)
 class Description:

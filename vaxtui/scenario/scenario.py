@@ -176,6 +176,13 @@ def grid_cells(scenario: Scenario) -> list[tuple[dict[str, Any], Scenario]]:
     return [(corner, check(edit(base, corner))) for corner in corners]
 
 
+def as_searched(scenario: Scenario) -> Scenario:
+    """The scenario as the optimiser takes it: ψ is its to set, and a one-shot delivery counts as daily."""
+    delivery = "daily" if scenario.campaign.delivery == "one-shot" else scenario.campaign.delivery
+    psi = scenario.campaign.psi if isinstance(scenario.campaign.psi, float) else 0.5
+    return replace(scenario, campaign=replace(scenario.campaign, delivery=delivery, psi=psi))
+
+
 def differences(first: Scenario, second: Scenario) -> dict[str, tuple[Any, Any]]:
     """The settings and axes in which two scenarios differ, with both values."""
     pairs = {key: (first[key], second[key]) for key in SETTINGS}

@@ -1,0 +1,3 @@
+from vaxtui.cli.main import main
+
+main()

@@ -1,0 +1,234 @@
+"""The commands and their options. Each loads what it needs only when it runs, so that help is instant."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from vaxtui.errors import InputError, VaxtuiError, suggestion
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+INTERRUPTED = 130
+
+
+class Commands(click.Group):
+    """A first word that is no command is a preset to open in the app."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        is_own = bool(args) and (args[0] in self.commands or args[0] in ("-h", "--help", "--version"))
+        return super().parse_args(ctx, args if is_own or ctx.resilient_parsing else ["open", *args])
+
+
+def _preset_names(_context: click.Context, _parameter: click.Parameter, start: str) -> list[Any]:
+    from click.shell_completion import CompletionItem
+
+    from vaxtui.scenario.presets import list_presets
+
+    return [each.name for each in list_presets() if each.name.startswith(start)] or [CompletionItem(start, "file")]
+
+
+def _setting_keys(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from vaxtui.scenario.scenario import SETTINGS
+
+    return [f"{key}=" for key in SETTINGS if key.startswith(start)]
+
+
+def _run_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from vaxtui.runs.catalogue import list_runs
+
+    return [run.id for run in list_runs() if run.id.startswith(start)]
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+preset = click.argument("preset", default="default", shell_complete=_preset_names)
+run = click.argument("run", shell_complete=_run_ids)
+changes = click.option(
+    "--set", "changes", metavar="KEY=VALUE", multiple=True, shell_complete=_setting_keys, help="Change a setting."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+threads = click.option("--threads", type=click.IntRange(1, 1024), metavar="N", help="Default: the cores we may use.")
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+detach = click.option("--detach", is_flag=True, help="Print the run's id, and leave it going without the terminal.")
+force = click.option("--force", is_flag=True, help="Overwrite files that exist.")
+stored = _together(click.option("--out", type=Path, metavar="FOLDER", help="Store the run here."), detach, scheduler)
+studied = _together(preset, changes, as_json, threads)
+
+
+@click.group(
+    cls=Commands, context_settings={"help_option_names": ["-h", "--help"]}, subcommand_metavar="[PRESET | COMMAND]"
+)
+@click.version_option(package_name="vaxtui", prog_name="vaxtui")
+def vaxtui() -> None:
+    """With too few vaccine doses, who should get them, and when?
+
+    With no command, opens the app. PRESET is a bundled name, a saved name or a path; RUN is an id or a folder.
+    This is a research model, not medical guidance.
+    """
+
+
+@vaxtui.command("open")
+@_together(preset, changes, threads, scheduler)
+def open_app(preset: str, **options: Any) -> None:
+    """Open the app; the same as `vaxtui [PRESET]`."""
+    from vaxtui.cli.app import open_app
+
+    try:
+        open_app(preset, **options)
+    except InputError as error:
+        raise InputError(f"{error}{suggestion(preset, vaxtui.commands)}") from None
+
+
+@vaxtui.command()
+@_together(studied, force)
+@click.option("--export", type=Path, metavar="FILE", help="Write the network as .graphml, or as a .csv pair.")
+def network(**options: Any) -> None:
+    """Build or read the network, and describe it."""
+    from vaxtui.cli.studies import network
+
+    network(**options)
+
+
+@vaxtui.command()
+@_together(studied, force)
+@click.option("--out", type=Path, metavar="FOLDER", help="Also export the result here.")
+def simulate(**options: Any) -> None:
+    """Simulate one scenario."""
+    from vaxtui.cli.studies import simulate
+
+    simulate(**options)
+
+
+@vaxtui.command()
+@_together(studied, stored)
+def grid(**options: Any) -> None:
+    """Compare every cell of the grid."""
+    from vaxtui.cli.stored import start
+
+    start("grid", **options)
+
+
+@vaxtui.command()
+@_together(studied, stored)
+def optimize(**options: Any) -> None:
+    """Search for the best daily share of doses to the elderly."""
+    from vaxtui.cli.stored import start
+
+    start("optimize", **options)
+
+
+@vaxtui.command()
+@_together(studied, force)
+@click.option("--export", type=Path, metavar="FILE", help="Write the plan as CSV instead of printing it.")
+def plan(**options: Any) -> None:
+    """List who gets a dose on which day."""
+    from vaxtui.cli.studies import plan
+
+    plan(**options)
+
+
+@vaxtui.command()
+@_together(changes, as_json, threads, scheduler)
+def reproduce(**options: Any) -> None:
+    """Test the claims of Santini (2020)."""
+    from vaxtui.cli.studies import reproduce
+
+    reproduce(**options)
+
+
+@vaxtui.command()
+@as_json
+def presets(**options: Any) -> None:
+    """List the presets."""
+    from vaxtui.cli.listings import presets
+
+    presets(**options)
+
+
+@vaxtui.command()
+@as_json
+def runs(**options: Any) -> None:
+    """List the stored runs."""
+    from vaxtui.cli.listings import runs
+
+    runs(**options)
+
+
+@vaxtui.command()
+@_together(run, as_json, threads)
+def watch(**options: Any) -> None:
+    """Follow a run on the live screen."""
+    from vaxtui.cli.app import watch
+
+    watch(**options)
+
+
+@vaxtui.command()
+@_together(run, as_json)
+def stop(**options: Any) -> None:
+    """End a run at a checkpoint."""
+    from vaxtui.cli.stored import stop
+
+    stop(**options)
+
+
+@vaxtui.command()
+@_together(run, changes, as_json, threads, detach, scheduler)
+@click.option(
+    "--add-generations", type=click.IntRange(1), default=None, metavar="N", help="Search N generations further."
+)
+def resume(**options: Any) -> None:
+    """Carry on with a run, to the result it would have had."""
+    from vaxtui.cli.stored import resume
+
+    resume(**options)
+
+
+@vaxtui.command()
+@_together(run, as_json, force)
+@click.option("--out", type=Path, metavar="FOLDER", required=True, help="Where the files go.")
+def export(**options: Any) -> None:
+    """Write a run's tables, figures and report."""
+    from vaxtui.cli.stored import export
+
+    export(**options)
+
+
+def main() -> NoReturn:
+    # Our threads do the work; idle BLAS threads would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = run_command(sys.argv[1:])
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            status = status or 1
+    # A plain exit would wait for threads that are compiling, or for a terminal that is gone.
+    os._exit(status)
+
+
+def run_command(arguments: list[str]) -> int:
+    """The exit status: 0 done, 2 bad input, 130 interrupted, 1 anything else."""
+    try:
+        return vaxtui.main(arguments, "vaxtui", standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except click.Abort:
+        return INTERRUPTED
+    except Exception as error:
+        from vaxtui.cli.output import complain
+        from vaxtui.runs.task import report_fault
+
+        complain(f"Error: {error if isinstance(error, VaxtuiError | OSError) else report_fault(error)}")
+        return 2 if isinstance(error, InputError) else 1

@@ -1,0 +1,102 @@
+"""The commands whose work is not stored as a run."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from vaxtui.cli.follow import follow
+from vaxtui.cli.output import chart_text, complain, show, show_json, warn
+from vaxtui.cli.output import console as output_console
+from vaxtui.errors import InputError
+from vaxtui.files.atomic import write_atomically
+from vaxtui.report import charts, contents, tables
+from vaxtui.runs import jobs
+from vaxtui.runs.task import Resources, Task
+from vaxtui.scenario.document import apply_options
+from vaxtui.scenario.presets import find_preset, read_preset
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.document import to_json
+from vaxtui.study.words import DISCLAIMER
+
+
+def scenario_from(preset: str, changes: Sequence[str]) -> Scenario:
+    return apply_options(read_preset(find_preset(preset)), changes)
+
+
+def present(scenario: Scenario, result: contents.Exportable, as_json: bool) -> None:
+    parts = contents.result_tables(scenario, result, output_console().width)
+    _print(
+        scenario,
+        result,
+        as_json,
+        lambda: [*parts, chart_text(contents.main_chart(result)), "\n".join(contents.sentences(result))],
+    )
+
+
+def network(
+    preset: str, changes: Sequence[str], as_json: bool, threads: int | None, export: Path | None, force: bool
+) -> None:
+    scenario = scenario_from(preset, changes)
+    if export:
+        _refuse_to_overwrite(export, force)
+        if export.suffix.lower() == ".csv":
+            _refuse_to_overwrite(export.with_name(f"{export.stem}-people.csv"), force)
+    found = follow(Task(jobs.describe(scenario), Resources(threads)))
+    if export:
+        for path in follow(Task(jobs.export_network(scenario, export), Resources(threads))):
+            complain(f"Wrote {path}")
+    _print(
+        scenario,
+        found,
+        as_json,
+        lambda: [tables.network_table(found), tables.mixing_table(found), chart_text(charts.degree_chart(found))],
+    )
+
+
+def simulate(
+    preset: str, changes: Sequence[str], as_json: bool, threads: int | None, out: Path | None, force: bool
+) -> None:
+    scenario = scenario_from(preset, changes)
+    result = follow(Task(jobs.simulate(scenario), Resources(threads)))
+    present(scenario, result, as_json)
+    if out:
+        from vaxtui.report.export import export
+
+        files, notes = export(scenario, result, out, overwrite=force)
+        warn(notes)
+        complain(f"Wrote {len(files)} files to {out}")
+
+
+def plan(
+    preset: str, changes: Sequence[str], as_json: bool, threads: int | None, export: Path | None, force: bool
+) -> None:
+    scenario = scenario_from(preset, changes)
+    if export:
+        _refuse_to_overwrite(export, force)
+    found = follow(Task(jobs.plan(scenario), Resources(threads)))
+    if export:
+        from vaxtui.report.tidy import plan_csv
+
+        write_atomically(export, plan_csv(found))
+        complain(f"Wrote {export}")
+    _print(scenario, found, as_json, lambda: [] if export else [tables.plan_table(found)])
+
+
+def reproduce(changes: Sequence[str], as_json: bool, threads: int | None, scheduler: str | None) -> None:
+    scenario = scenario_from("paper", changes)
+    found = follow(Task(jobs.reproduce(scenario), Resources(threads, scheduler)))
+    _print(scenario, found, as_json, lambda: [tables.claims_table(found), f"{found.answer}\n{DISCLAIMER}"])
+
+
+def _print(scenario: Scenario, result: Any, as_json: bool, parts: Callable[[], list[Any]]) -> None:
+    warn(getattr(result, "notes", ()))
+    if as_json:
+        show_json(to_json(scenario, result))
+    else:
+        show(*parts())
+
+
+def _refuse_to_overwrite(path: Path, force: bool) -> None:
+    if os.path.lexists(path) and not force:
+        raise InputError(f"{path} exists already. Choose another name, or overwrite with --force.")

@@ -1,0 +1,141 @@
+"""Results as charts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vaxtui.report.chart import Chart, Series
+from vaxtui.study.results import Band, Cell, Generation, GridResult, Outcome
+from vaxtui.study.words import OBJECTIVES, settings_words
+
+if TYPE_CHECKING:
+    from vaxtui.network.describe import Description
+
+PSI_LABEL = "ψ, share of doses to the elderly"
+MOST_CURVES = 7
+
+
+def degree_chart(network: "Description") -> Chart:
+    series = []
+    for label, histogram in (("young", network.young_histogram), ("elderly", network.elderly_histogram)):
+        degrees = np.flatnonzero(histogram[1:]) + 1
+        series.append(Series(label, degrees, histogram[degrees], "points"))
+    return Chart("People with each number of contacts, log-log", "contacts", "people", tuple(series), is_log=True)
+
+
+def victim_chart(outcome: Outcome) -> Chart:
+    bands = outcome.bands
+    series = (_curve("all", bands.total), _curve("elderly", bands.elderly), _curve("young", bands.young))
+    return Chart("Victims so far: mean, 95% interval", "day", "victims", series)
+
+
+def spread_chart(outcome: Outcome) -> Chart:
+    spread, days = outcome.spread, np.arange(len(outcome.curve))
+    series = (Series("median", days, spread.median, band=(spread.p05, spread.p95)), Series("mean", days, outcome.curve))
+    return Chart("Victims so far: 9 in 10 epidemics", "day", "victims", series)
+
+
+def histogram_chart(outcome: Outcome) -> Chart:
+    spread = outcome.spread
+    starts = spread.bin_width * np.arange(len(spread.histogram))
+    bars = Series(f"of {spread.epidemics:,} epidemics", starts, 100 * spread.histogram / spread.epidemics, "bars")
+    return Chart("% of epidemics, by final victims", "victims", "% of epidemics", (bars,))
+
+
+def group_share_chart(outcome: Outcome) -> Chart:
+    young, elderly = (100 / max(size, 1) for size in outcome.group_sizes)
+    series = (_curve("elderly", outcome.bands.elderly, elderly), _curve("young", outcome.bands.young, young))
+    return Chart("Victims, % of their group", "day", "victims, % of their group", series)
+
+
+def curve_axis(cell: Cell) -> str | None:
+    """The axis along which a grid's chart has its curves: ψ, as in the paper, or else the last one."""
+    return "campaign.psi" if "campaign.psi" in cell.settings else next(reversed(cell.settings), None)
+
+
+def siblings(grid: GridResult, cell: Cell, *free: str | None) -> list[Cell]:
+    """The cells that match this one on all but the free axes."""
+    fixed = [(key, value) for key, value in cell.settings.items() if key not in free]
+    return [other for other in grid.cells if all(other.settings[key] == value for key, value in fixed)]
+
+
+def grid_chart(grid: GridResult, cell: Cell) -> Chart:
+    """The paper's chart: a victim curve for each ψ, with all else as in this cell."""
+    axis = curve_axis(cell)
+    cells = siblings(grid, cell, axis)
+    place = [other.index for other in cells].index(cell.index)
+    first = max(0, min(place - MOST_CURVES // 2, len(cells) - MOST_CURVES))
+    series = tuple(
+        _curve(_short_label(axis, other), other.outcome.bands.total) for other in cells[first:][:MOST_CURVES]
+    )
+    fixed = settings_words({key: value for key, value in cell.settings.items() if key != axis})
+    by = " by share to the elderly" if axis == "campaign.psi" else ""
+    return Chart(f"Victims{by}{': ' * bool(fixed)}{fixed}", "day", "victims", series, emphasis=place - first)
+
+
+def graph_panel(grid: GridResult, cell: Cell) -> list[Chart]:
+    """The paper's row of figures: this cell's chart on each graph of the grid, to one scale."""
+    graph_axes = [key for key in cell.settings if key.startswith("network.") and key != curve_axis(cell)]
+    twins = siblings(grid, cell, *graph_axes)
+    top = max(other.outcome.victims.high for twin in twins for other in siblings(grid, twin, curve_axis(cell)))
+    names = [settings_words({key: twin.settings[key] for key in graph_axes}) for twin in twins]
+    panel = [replace(grid_chart(grid, twin), y_range=(0, top)) for twin in twins]
+    return [
+        replace(chart, title=f"Victims, {name}") if name else chart for chart, name in zip(panel, names, strict=True)
+    ]
+
+
+def score_chart(history: Sequence[Generation], objective: str) -> Chart:
+    generations = np.array([entry.generation for entry in history])
+    checked = [
+        (entry.generation, entry.validated, entry.baseline) for entry in history if entry.validated and entry.baseline
+    ]
+    when = np.array([generation for generation, _, _ in checked])
+    low, mean, high = (np.array([getattr(found, end) for _, found, _ in checked]) for end in ("low", "mean", "high"))
+    series = (
+        Series("validated", when, mean, band=(low, high)),
+        Series("baseline", when, np.array([baseline.mean for _, _, baseline in checked])),
+        Series("training best", generations, np.array([entry.best for entry in history])),
+        Series("training mean", generations, np.array([entry.mean for entry in history])),
+    )
+    values = np.concatenate([low, high, *(each.y for each in series)])
+    label = OBJECTIVES[objective]
+    return Chart(f"Score: {label}", "generation", label, series, y_range=(values.min(), values.max()))
+
+
+def schedule_chart(
+    schedule: np.ndarray, trend: np.ndarray | None = None, indifferent_days: Sequence[int] = ()
+) -> Chart:
+    days = np.arange(1, len(schedule) + 1)
+    is_idle = np.isin(days, indifferent_days)
+    series = [Series("ψ", days[~is_idle], schedule[~is_idle], "points")]
+    if trend is not None:
+        series.append(Series("trend", days, trend.clip(0, 1)))
+    if is_idle.any():
+        series.append(Series("makes no difference", days[is_idle], schedule[is_idle], "points"))
+    return Chart(PSI_LABEL, "day", PSI_LABEL, tuple(series), y_range=(0, 1))
+
+
+def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
+    series = tuple(_curve(label, outcome.bands.total) for label, outcome in outcomes)
+    return Chart("Victims so far", "day", "victims", series)
+
+
+def leading_cell(grid: GridResult) -> Cell:
+    """The cell to show first: the best in the first situation."""
+    return next(cell for cell in grid.cells if cell.index == grid.contests[0].cells[0])
+
+
+def _short_label(axis: str | None, cell: Cell) -> str:
+    if axis is None:
+        return "victims"
+    value = cell.settings[axis]
+    if axis == "campaign.psi" and not isinstance(value, list):
+        return f"ψ={value}" if isinstance(value, str) else f"ψ={value:g}"
+    return settings_words({axis: value})
+
+
+def _curve(label: str, band: Band, scale: float = 1.0) -> Series:
+    return Series(label, np.arange(len(band.mean)), scale * band.mean, band=(scale * band.low, scale * band.high))

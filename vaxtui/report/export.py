@@ -1,0 +1,50 @@
+"""A result as a folder of files."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+
+from vaxtui.errors import InputError
+from vaxtui.files.atomic import write_atomically
+from vaxtui.report import html, tidy
+from vaxtui.report.contents import Exportable, panels
+from vaxtui.scenario.document import to_toml
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.document import to_json
+from vaxtui.study.results import GridResult, SearchResult
+
+MOST_FIGURES = 24
+NO_MATPLOTLIB = 'Figures were left out: they need matplotlib, which comes with pip install ".[figures]".'
+
+
+def export(
+    scenario: Scenario, result: Exportable, folder: Path, *, overwrite: bool = False
+) -> tuple[list[Path], list[str]]:
+    """Write the files, and return them with notes on anything left out."""
+    if isinstance(result, GridResult):
+        tables = tidy.grid_files(result)
+    else:
+        tables = tidy.search_files(result) if isinstance(result, SearchResult) else tidy.outcome_files(result.outcome)
+    files: dict[str, str | bytes] = {
+        **tables,
+        "results.json": to_json(scenario, result),
+        "preset.toml": to_toml(scenario, folder.absolute()),
+    }
+    notes, figures, wanted = [], {}, panels(scenario, result)
+    if find_spec("matplotlib") is None:
+        notes, wanted = [NO_MATPLOTLIB], []
+    elif len(wanted) > MOST_FIGURES:
+        notes = [f"Only the first {MOST_FIGURES} of {len(wanted)} figures were drawn; curves.csv has every curve."]
+    for panel in wanted[:MOST_FIGURES]:
+        from vaxtui.report.figures import render
+
+        formats = render(panel.title, panel.charts)
+        files |= {f"{panel.name}.{kind}": content for kind, content in formats.items()}
+        figures[f"{panel.name}: {panel.title}"] = formats["svg"]
+    files["report.html"] = html.report(scenario, result, figures, notes)
+
+    if not overwrite and (taken := [name for name in files if os.path.lexists(folder / name)]):
+        raise InputError(f"{folder} has {taken[0]} already. Choose another folder, or overwrite with --force.")
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    return [folder / name for name in files], notes

@@ -1,0 +1,71 @@
+"""Publication figures through matplotlib, which is an optional extra."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from vaxtui.files.text import printable
+from vaxtui.report.chart import ON_LIGHT, Chart
+
+MARKERS = "os^Dx+*"
+DASHES = ("-", "--", "-.", ":")
+# Users' names are text, never TeX. The rest makes the same figure the same file.
+STYLE: Any = {"text.parse_math": False, "font.size": 8, "svg.hashsalt": "vaxtui", "pdf.fonttype": 42}
+NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+MOST_IN_A_ROW = 4
+
+
+def render(title: str, charts: Sequence[Chart]) -> dict[str, bytes]:
+    """Charts side by side, lettered as in the paper, in each format."""
+    columns = min(len(charts), MOST_IN_A_ROW)
+    rows = -(-len(charts) // columns)
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(max(3.2 * columns, 5.5), 3.3 * rows), layout="constrained")
+        figure.suptitle(printable(title), fontweight="bold", wrap=True)
+        for index, chart in enumerate(charts):
+            letter = f"({chr(ord('a') + index)}) " * (1 < len(charts) <= 26)
+            _draw(figure.add_subplot(rows, columns, index + 1), chart, letter)
+        files = {}
+        for kind, metadata in NO_DATE.items():
+            content = io.BytesIO()
+            figure.savefig(content, format=kind, dpi=200, metadata=metadata)
+            # Laying out is most of the work, and once is enough.
+            figure.set_layout_engine("none")
+            files[kind] = content.getvalue()
+    return files
+
+
+def _draw(axes: Any, chart: Chart, letter: str) -> None:
+    handles, labels = [], []
+    for index, series in enumerate(chart.series):
+        colour, marker = ON_LIGHT[index], MARKERS[index]
+        if not len(series.x):
+            continue
+        if series.style == "bars":
+            width = series.x[1] - series.x[0] if len(series.x) > 1 else 1
+            handles.append(axes.bar(series.x, series.y, width, align="edge", color=colour))
+        elif series.style == "points":
+            handles += axes.plot(series.x, series.y, "x" if index == 0 else marker, color=colour, ms=3.5, mew=0.8)
+        else:
+            every = max(1, len(series.x) // 6)
+            line = {
+                "linestyle": DASHES[index % len(DASHES)],
+                "marker": marker,
+                "markevery": (index * every // 7, every),
+            }
+            handles += axes.plot(series.x, series.y, color=colour, ms=3, lw=1.1, **line)
+        if series.band:
+            axes.fill_between(series.x, *series.band, color=colour, alpha=0.15, linewidth=0)
+        labels.append(printable(series.label))
+    if chart.y_range and chart.y_range[1] > chart.y_range[0]:
+        margin = 0.04 * (chart.y_range[1] - chart.y_range[0])
+        axes.set_ylim(chart.y_range[0] - margin, chart.y_range[1] + margin)
+    axes.set(title=textwrap.fill(letter + printable(chart.title), 46), xlabel=chart.x_label, ylabel=chart.y_label)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, fontsize=7)

@@ -1,0 +1,221 @@
+"""Results as tables of text, which the command line, the app and the HTML report all show."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Group
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from vaxtui.files.text import printable
+from vaxtui.scenario.graphs import PAPER_GRAPHS
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.scenario.scenario import SETTINGS, Scenario, differences
+from vaxtui.study.results import Cell, GridResult, Outcome, Plan, Progress, Reproduction, SearchResult
+from vaxtui.study.words import (
+    OBJECTIVES,
+    day_ranges,
+    number,
+    percent,
+    percent_with_interval,
+    settings_words,
+    value_words,
+    with_interval,
+)
+
+if TYPE_CHECKING:
+    from vaxtui.network.describe import Description
+    from vaxtui.runs.catalogue import Summary
+
+MARKS = {"best": "★", "tied": "≈", "worse": ""}
+MARKS_KEY = "★ best  ≈ can't be told from the best  (95% intervals in brackets)"
+GAMMA_METHOD = "least squares on the log-log histogram"
+AXIS_HEADINGS = {"campaign.psi": "ψ elderly", "campaign.supply": "Doses F", "campaign.mode": "Order"}
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[str, ...]  # all empty in a table of names and values
+    rows: Sequence[tuple[str, ...]]
+    caption: str = ""
+
+    def __rich__(self) -> Group:
+        is_list = not any(self.columns)
+        table = RichTable(
+                        show_header=not is_list,
+            box=None if is_list else box.SIMPLE_HEAD,
+            pad_edge=False,
+            show_edge=False,
+            collapse_padding=True,
+        )
+        for index, heading in enumerate(self.columns):
+            table.add_column(plain(heading), style="dim" if is_list and not index else None, overflow="fold")
+        for row in self.rows:
+            table.add_row(*map(plain, row))
+        title, caption = [plain(self.title, "bold")], [plain(self.caption, "dim")]
+        return Group(*title * bool(self.title), table, *caption * bool(self.caption))
+
+
+def plain(text: str, style: str = "") -> Text:
+    """Users' text as it is: never markup, and never a terminal escape."""
+    return Text(printable(text), style)
+
+
+def network_table(network: "Description") -> Table:
+    cleaning, gamma = network.cleaning, network.gamma
+    rows = [
+        ("People", f"{network.people:,}: {network.young:,} young, {network.elderly:,} elderly"),
+        ("Contacts", f"{network.edges:,}"),
+        ("Isolated people", f"{network.isolated:,}"),
+        ("Components", f"{network.components:,}, the largest of {network.largest_component:,}"),
+        ("Power law γ", "too few degrees to fit" if gamma is None else f"{gamma:.2f}, by {GAMMA_METHOD}"),
+    ]
+    if any(vars(cleaning).values()):
+        merged = f"{cleaning.repeats:,} repeats and {cleaning.reversed:,} reversed pairs merged"
+        rows.append(("Cleaned", f"{merged}, {cleaning.loops:,} loops dropped"))
+    return Table("Network", ("", ""), rows)
+
+
+def mixing_table(network: "Description") -> Table:
+    def cell(degree: float, edges: int) -> str:
+        return f"{number(degree)} ({edges:,})"
+
+    young_to_elderly = network.cross_edges / max(network.young, 1)
+    rows = [
+        ("Young", cell(network.young_degree, network.young_edges), cell(young_to_elderly, network.cross_edges)),
+        (
+            "Elderly",
+            cell(network.cross_degree, network.cross_edges),
+            cell(network.elderly_degree, network.elderly_edges),
+        ),
+    ]
+    return Table("Who meets whom: a person (in all)", ("", "meet young", "meet elderly"), rows)
+
+
+def outcome_table(outcome: Outcome) -> Table:
+    doses, takes_off, yield_ = outcome.doses, outcome.victims_if_takes_off, outcome.averted_per_100_doses
+    rows = [
+        ("Victims", with_interval(outcome.victims)),
+        ("  young", with_interval(outcome.victims_young)),
+        ("  elderly", with_interval(outcome.victims_elderly)),
+        ("  if it takes off", with_interval(takes_off) if takes_off else "none took off"),
+        ("Victims averted", with_interval(outcome.averted)),
+        ("  per 100 doses", with_interval(yield_) if yield_ else "no doses"),
+        ("Infected", with_interval(outcome.infected)),
+        ("Years of life lost", with_interval(outcome.years_lost)),
+        ("Epidemics that die out", percent_with_interval(outcome.died_out_estimate)),
+        ("Mean doses", f"{number(doses.young)} young, {number(doses.elderly)} elderly, {number(doses.unused)} unused"),
+    ]
+    return Table(f"Means of {outcome.epidemics:,} epidemics (95% intervals)", ("", ""), rows)
+
+
+def ranked_cells(grid: GridResult) -> list[Cell]:
+    """Situation by situation, best first: a league table of each."""
+    by_index = {cell.index: cell for cell in grid.cells}
+    return [by_index[index] for contest in grid.contests for index in contest.cells]
+
+
+def grid_table(grid: GridResult, width: int = 200) -> Table:
+    """The league table. Columns that don't fit the width are left out, least important first."""
+    cells = ranked_cells(grid)
+    objectives = {index: contest.objective for contest in grid.contests for index in contest.cells}
+    columns = {"": [MARKS[cell.standing] for cell in cells]} | _axis_columns(cells)
+    for objective in dict.fromkeys(objectives.values()):
+        columns[OBJECTIVES[objective].capitalize()] = [
+            with_interval(getattr(cell.outcome, objective)) for cell in cells
+        ]
+    optional = {
+        "Behind the best": [
+            "" if cell.standing == "best" else with_interval(cell.behind, signed=True) for cell in cells
+        ],
+        "Averted/100 doses": [
+            with_interval(found) if (found := c.outcome.averted_per_100_doses) else "" for c in cells
+        ],
+        "Die out": [percent_with_interval(cell.outcome.died_out_estimate) for cell in cells],
+    }
+    for heading, values in optional.items():
+        wider = columns | {heading: values}
+        if sum(1 + max(map(len, [name, *column])) for name, column in wider.items()) > width:
+            break
+        columns = wider
+    return Table("Strategies, best first", tuple(columns), list(zip(*columns.values(), strict=True)), MARKS_KEY)
+
+
+def inversion_table(grid: GridResult) -> Table:
+    by_index, rows = {cell.index: cell for cell in grid.cells}, []
+    for index in dict.fromkeys(inversion.cell for inversion in grid.inversions):
+        own = [inversion for inversion in grid.inversions if inversion.cell == index]
+        splits = (f"{percent(by_index[each.split].settings['campaign.psi'])}: {day_ranges(each.days)}" for each in own)
+        situation = {key: value for key, value in by_index[index].settings.items() if key != "campaign.psi"}
+        rows.append((settings_words(situation), "; ".join(splits)))
+    title = "Risk inversion: all doses to the elderly is behind early, though it wins in the end"
+    return Table(title, ("Where", "Share to the elderly: days on which it is ahead"), rows)
+
+
+def baseline_table(search: SearchResult, objective: str) -> Table:
+    rows = [("the search's schedule", with_interval(getattr(search.outcome, objective)), "")]
+    rows += [
+        (b.name, with_interval(b.objective), with_interval(b.objective_difference, signed=True))
+        for b in search.baselines
+    ]
+    title = f"On {search.outcome.epidemics:,} epidemics that the search never saw (95% intervals)"
+    return Table(title, ("Schedule", OBJECTIVES[objective].capitalize(), "Against the search"), rows)
+
+
+def plan_table(plan: Plan, most: int | None = None) -> Table:
+    rows = [tuple(str(value) for value in vars(dose).values()) for dose in plan.plan[:most]]
+    return Table("Who gets a dose, and when", ("Rank", "Id", "Group", "Contacts", "Day"), rows)
+
+
+def claims_table(reproduction: Reproduction) -> Table:
+    rows = [(claim.claim, claim.contact, claim.verdict, claim.evidence) for claim in reproduction.claims]
+    return Table("The claims of Santini (2020)", ("Claim", "Contact", "Verdict", "Evidence"), rows)
+
+
+def runs_table(runs: Sequence["Summary"]) -> Table:
+    rows = [(r.id, r.name, r.state, f"{r.progress:.0%}", duration(time.time() - r.created), r.headline) for r in runs]
+    return Table("", ("Run", "Name", "State", "Done", "Age", "Headline"), rows)
+
+
+def settings_table(scenario: Scenario) -> Table:
+    rows = [(key, write_typed(scenario[key])) for key in SETTINGS if scenario[key] is not None]
+    return Table("Settings", ("", ""), rows + [(f"grid.{key}", write_typed(values)) for key, values in scenario.grid])
+
+
+def differences_table(first: Scenario, second: Scenario) -> Table:
+    rows = [(key, *(write_typed(value) for value in pair)) for key, pair in differences(first, second).items()]
+    return Table("Settings that differ" if rows else "No setting differs", ("Setting", "First", "Second"), rows)
+
+
+def duration(seconds: float) -> str:
+    for size, unit in ((86400, "d"), (3600, "h"), (60, "min")):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{max(seconds, 0):.0f} s"
+
+
+def pace(progress: Progress) -> str:
+    """ "42%, 1.2M runs/s, 8 s left". A run is one strategy on one epidemic."""
+    parts = [f"{progress.share:.0%}"]
+    if rate := progress.runs_a_second:
+        parts.append(f"{rate / 1e6:.1f}M runs/s" if rate >= 1e6 else f"{float(f'{rate:.2g}'):,g} runs/s")
+    if progress.seconds_left is not None:
+        parts.append(f"{duration(progress.seconds_left)} left")
+    return ", ".join(parts)
+
+
+def axis_heading(key: str) -> str:
+    return AXIS_HEADINGS.get(key, SETTINGS[key].title)
+
+
+def _axis_columns(cells: Sequence[Cell]) -> dict[str, list[str]]:
+    """A column for each axis, with the paper's two graph axes as one where they are its graphs."""
+    keys, columns = list(cells[0].settings), {}
+    graphs = [next((g.name for g in PAPER_GRAPHS if g.settings.items() <= c.settings.items()), "") for c in cells]
+    if all(graphs):
+        columns["Graph"], keys = graphs, [key for key in keys if key not in PAPER_GRAPHS[0].settings]
+    return columns | {axis_heading(key): [value_words(key, cell.settings[key]) for cell in cells] for key in keys}

@@ -1,0 +1,90 @@
+"""Results as tidy CSV: one header row, one observation a row, one kind of value a column."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, fields
+from typing import Any
+
+from vaxtui.files.csv_out import to_csv
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.study.results import Estimate, GridResult, Outcome, Plan, PlannedDose, SearchResult
+
+ESTIMATES = (
+    "victims",
+    "victims_young",
+    "victims_elderly",
+    "infected",
+    "years_lost",
+    "averted",
+    "averted_per_100_doses",
+)
+Row = dict[str, Any]
+
+
+def grid_files(grid: GridResult) -> dict[str, str]:
+    keys = [{"cell": cell.index} | {key: _scalar(value) for key, value in cell.settings.items()} for cell in grid.cells]
+    keyed = list(zip(keys, grid.cells, strict=True))
+    cells = [key | {"standing": c.standing} | _outcome(c.outcome) | _estimate("behind", c.behind) for key, c in keyed]
+    return {"cells.csv": _csv(cells), "curves.csv": _csv([key | row for key, c in keyed for row in _curves(c.outcome)])}
+
+
+def search_files(search: SearchResult) -> dict[str, str]:
+    idle = set(search.indifferent_days)
+    days = enumerate(zip(search.schedule.tolist(), search.trend.tolist(), strict=True), 1)
+    baselines = [
+        {"name": each.name}
+        | _estimate("victims", each.victims)
+        | _estimate("difference", each.difference)
+        | _estimate("objective", each.objective)
+        | _estimate("objective_difference", each.objective_difference)
+        for each in search.baselines
+    ]
+    history = [
+        {"generation": each.generation, "best": each.best, "mean": each.mean}
+        | _estimate("validated", each.validated)
+        | _estimate("baseline", each.baseline)
+        for each in search.history
+    ]
+    return {
+        "schedule.csv": _csv(
+            [{"day": day, "psi": psi, "trend": fit, "matters": int(day not in idle)} for day, (psi, fit) in days]
+        ),
+        "baselines.csv": _csv(baselines),
+        "history.csv": _csv(history),
+    } | outcome_files(search.outcome)
+
+
+def outcome_files(outcome: Outcome) -> dict[str, str]:
+    return {"outcome.csv": _csv([_outcome(outcome)]), "curves.csv": _csv(list(_curves(outcome)))}
+
+
+def plan_csv(plan: Plan) -> str:
+    return to_csv([column.name for column in fields(PlannedDose)], map(astuple, plan.plan))
+
+
+def _outcome(outcome: Outcome) -> Row:
+    row: Row = {"epidemics": outcome.epidemics}
+    for name in (*ESTIMATES, "victims_if_takes_off"):
+        row |= _estimate(name, getattr(outcome, name))
+    doses = {f"doses_{name}": count for name, count in vars(outcome.doses).items()}
+    return row | _estimate("died_out", outcome.died_out_estimate) | doses
+
+
+def _curves(outcome: Outcome) -> Iterator[Row]:
+    for group, band in vars(outcome.bands).items():
+        for day, (mean, low, high) in enumerate(
+            zip(band.mean.tolist(), band.low.tolist(), band.high.tolist(), strict=True)
+        ):
+            yield {"group": group, "day": day, "victims": mean, "victims_low": low, "victims_high": high}
+
+
+def _estimate(name: str, estimate: Estimate | None) -> Row:
+    values = astuple(estimate) if estimate else ("",) * 4
+    return dict(zip((name, f"{name}_se", f"{name}_low", f"{name}_high"), values, strict=True))
+
+
+def _scalar(value: Any) -> Any:
+    return write_typed(value) if isinstance(value, list | tuple) else value
+
+
+def _csv(rows: Sequence[Row]) -> str:
+    return to_csv(list(rows[0]), [list(row.values()) for row in rows])

@@ -1,0 +1,50 @@
+"""Checkpoints: a zip of two JSON files, whose checksums show damage."""
+
+import io
+import zipfile
+from dataclasses import dataclass, field
+
+import msgspec
+
+from vaxtui.errors import reason
+from vaxtui.files.atomic import write_atomically
+from vaxtui.files.records import DAMAGE, from_plain, to_compact_json
+from vaxtui.runs.folder import CHECKPOINTS, Run
+from vaxtui.study.journal import Journal
+from vaxtui.study.results import Progress
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    progress: Progress = field(default_factory=Progress)
+    journal: Journal = field(default_factory=Journal)
+    warning: str = ""
+
+
+def write_checkpoint(run: Run, progress: Progress, journal: Journal) -> None:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("progress.json", to_compact_json(progress))
+        archive.writestr("journal.json", to_compact_json(journal))
+    write_atomically(run.path / CHECKPOINTS[0], content.getvalue(), keep_previous_as=run.path / CHECKPOINTS[1])
+
+
+def read_checkpoint(run: Run, *, with_journal: bool = True) -> Checkpoint:
+    """The latest whole checkpoint. With none, the start: the run would come to the same result from there."""
+    faults = []
+    for name in CHECKPOINTS:
+        try:
+            with zipfile.ZipFile(run.path / name) as archive:
+                progress = from_plain(msgspec.json.decode(archive.read("progress.json")), Progress)
+                journal = (
+                    from_plain(msgspec.json.decode(archive.read("journal.json")), Journal)
+                    if with_journal
+                    else Journal()
+                )
+        except FileNotFoundError:
+            continue
+        except (OSError, zipfile.BadZipFile, EOFError, RuntimeError, *DAMAGE) as error:
+            faults.append(f"{run.path / name} is damaged ({reason(error) if isinstance(error, OSError) else error}).")
+        else:
+            return Checkpoint(progress, journal, f"{faults[0]} Going on from the one before." if faults else "")
+    return Checkpoint(warning=f"{' '.join(faults)} Starting again, which gives the same result." if faults else "")

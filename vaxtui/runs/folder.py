@@ -1,0 +1,141 @@
+"""A run's folder, and what anybody can read from it."""
+
+import json
+import os
+import socket
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from vaxtui.errors import InputError, VaxtuiError, reason
+from vaxtui.files.atomic import write_atomically
+from vaxtui.files.home import home
+from vaxtui.files.records import DAMAGE, Record, from_plain, to_plain
+from vaxtui.runs.lock import is_locked
+from vaxtui.scenario.document import from_tables
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.results import GridResult, SearchResult
+
+RUN_FORMAT = 1
+Kind = Literal["grid", "optimize"]
+State = Literal["running", "done", "stopped", "died"]
+# Generous, because hosts' clocks differ and shared file systems lag.
+SILENCE_SECONDS = 120
+
+MANIFEST, STATUS, RESULT, LOCK, STOP, LOG = "run.json", "status.json", "result.json", "run.lock", "run.stop", "run.log"
+CHECKPOINTS = ("checkpoint.zip", "checkpoint-before.zip")
+OWN_FILES = (STATUS, RESULT, STOP, LOG, *CHECKPOINTS, MANIFEST, LOCK)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What the run is of. `inputs` has a checksum of each thing read, once it has been."""
+
+    format: int
+    kind: Kind
+    created: float
+    scenario: dict[str, Any]
+    versions: dict[str, str]
+    inputs: dict[str, str] | None = None
+    least_generations: int = 0
+
+
+@dataclass(frozen=True)
+class Status:
+    """What the process at work last said."""
+
+    state: State = "died"
+    host: str = ""
+    pid: int = 0
+    heartbeat: float = 0.0
+    share: float = 0.0
+    headline: str = ""
+
+
+@dataclass(frozen=True)
+class Run:
+    path: Path
+
+    @property
+    def id(self) -> str:
+        return self.path.name
+
+    @property
+    def handle(self) -> str:
+        """What to type for RUN."""
+        return self.id if self.path.parent == runs_folder() else str(self.path)
+
+    def manifest(self) -> Manifest:
+        plain = self._read(MANIFEST, dict)
+        if plain.get("format") != RUN_FORMAT:
+            raise InputError(f"{self.path} has run format {plain.get('format')}, which needs a later vaxtui.")
+        return self._read(MANIFEST, Manifest)
+
+    def scenario(self) -> Scenario:
+        return from_tables(self.manifest().scenario, self.path)
+
+    def status(self) -> Status:
+        try:
+            return self._read(STATUS, Status)
+        except InputError:
+            return Status()
+
+    def state(self) -> State:
+        """The lock is the proof of life. Locks may not reach across hosts, so there a recent heartbeat counts too."""
+        locked = is_locked(self.path / LOCK)
+        if locked or self.has_heartbeat(here_too=locked is None):
+            return "running"
+        if (self.path / RESULT).exists():
+            return "done"
+        return "stopped" if self.status().state == "stopped" else "died"
+
+    def has_heartbeat(self, *, here_too: bool) -> bool:
+        status = self.status()
+        is_recent = status.state == "running" and time.time() - status.heartbeat < SILENCE_SECONDS
+        return is_recent and (here_too or status.host != socket.gethostname())
+
+    def result(self) -> GridResult | SearchResult | None:
+        if not (self.path / RESULT).exists():
+            return None
+        if self.manifest().kind == "grid":
+            return self._read(RESULT, GridResult)
+        return self._read(RESULT, SearchResult)
+
+    def request_stop(self) -> None:
+        """A file rather than a signal, so that it works from any host."""
+        write_atomically(self.path / STOP, "")
+
+    def delete(self) -> None:
+        """Remove what the run wrote, and nothing else that may be in its folder."""
+        if self.state() == "running":
+            raise InputError(f"Run {self.id} is still going. Stop it first.")
+        folder = self.path.resolve()
+        try:
+            for file in (*folder.glob("result-*.json"), *folder.glob(".*.part"), *(folder / own for own in OWN_FILES)):
+                file.unlink(missing_ok=True)
+            if not any(folder.iterdir()):
+                folder.rmdir()
+            if self.path.is_symlink():
+                self.path.unlink()
+        except OSError as error:
+            raise VaxtuiError(f"Can't delete {self.path}: {reason(error)}.") from None
+
+    def write(self, name: str, record: Manifest | Status) -> None:
+        write_atomically(self.path / name, json.dumps(to_plain(record), indent=1) + "\n")
+
+    def _read(self, name: str, kind: type[Record]) -> Record:
+        try:
+            return from_plain(json.loads((self.path / name).read_bytes()), kind)
+        except OSError as error:
+            raise InputError(f"Can't read {self.path / name}: {reason(error)}.") from None
+        except DAMAGE as error:
+            raise InputError(f"{self.path / name} is damaged: {error}.") from None
+
+
+def runs_folder() -> Path:
+    return home() / "runs"
+
+
+def own_status(state: State, share: float, headline: str) -> Status:
+    return Status(state, socket.gethostname(), os.getpid(), time.time(), share, headline)

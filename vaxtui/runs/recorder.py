@@ -1,0 +1,171 @@
+"""The one process that may write to a run: its lock, heartbeat, checkpoints and result."""
+
+import contextlib
+import os
+import platform
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+
+from vaxtui.errors import InputError, VaxtuiError, reason
+from vaxtui.files.atomic import WriteError, write_atomically
+from vaxtui.runs import lock
+from vaxtui.runs.catalogue import new_id
+from vaxtui.runs.checkpoint import write_checkpoint
+from vaxtui.runs.folder import (
+    LOCK,
+    MANIFEST,
+    OWN_FILES,
+    RESULT,
+    RUN_FORMAT,
+    STATUS,
+    STOP,
+    Kind,
+    Manifest,
+    Run,
+    State,
+    own_status,
+    runs_folder,
+)
+from vaxtui.scenario.document import to_tables
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.control import PAUSED
+from vaxtui.study.journal import Journal
+from vaxtui.study.results import Progress
+
+CHECKPOINT_SECONDS = 1.0
+
+
+class Recorder:
+    """A failed write never ends the work. It is noted in `trouble`, and the next write is tried all the same."""
+
+    def __init__(self, run: Run, lock_descriptor: int) -> None:
+        self.run, self.lock_descriptor = run, lock_descriptor
+        self.trouble = ""
+        self.has_result = False
+        self.seconds_writing = 0.0
+        self._progress = Progress(share=run.status().share)
+        self._saved_phase = ""
+        self._saved_at = time.monotonic()
+        self._writing = threading.RLock()
+        self._closed = threading.Event()
+        self._beat()
+        threading.Thread(target=self._keep_beating, name="vaxtui-heartbeat", daemon=True).start()
+
+    @classmethod
+    def create(cls, kind: Kind, scenario: Scenario, out: Path | None = None) -> "Recorder":
+        listed = runs_folder() / new_id(kind)
+        run = Run(out.absolute() if out else listed)
+        versions = {name: version(name) for name in ("vaxtui", "numpy", "numba")} | {
+            "python": platform.python_version()
+        }
+
+        def require_vacant() -> None:
+            if any(os.path.lexists(run.path / name) for name in OWN_FILES if name != LOCK):
+                raise InputError(f"{run.path} holds a run already. Choose another folder, or `vaxtui resume` that one.")
+
+        require_vacant()
+        descriptor = _acquire(run)
+        try:
+            require_vacant()
+            run.write(MANIFEST, Manifest(RUN_FORMAT, kind, time.time(), to_tables(scenario), versions))
+        except VaxtuiError:
+            os.close(descriptor)
+            raise
+        if out and run.path.parent != runs_folder():
+            with contextlib.suppress(OSError):  # The run is whole without its place in the list.
+                listed.parent.mkdir(parents=True, exist_ok=True)
+                listed.symlink_to(run.path)
+        return cls(run, descriptor)
+
+    @classmethod
+    def reopen(cls, run: Run) -> "Recorder":
+        run.manifest()
+        descriptor = _acquire(run)
+        (run.path / STOP).unlink(missing_ok=True)
+        return cls(run, descriptor)
+
+    def is_asked_to_stop(self) -> bool:
+        return (self.run.path / STOP).exists()
+
+    def require_same_inputs(self, inputs: dict[str, str]) -> None:
+        manifest = self.run.manifest()
+        if manifest.inputs is None:
+            self._attempt(lambda: self.run.write(MANIFEST, replace(manifest, inputs=inputs)))
+        elif changed := [name for name, checksum in inputs.items() if manifest.inputs.get(name) != checksum]:
+            raise InputError(f"The {changed[0]} has changed since this run began. Put it back, or start a new run.")
+
+    def lengthen(self, scenario: Scenario, least_generations: int) -> None:
+        """Give a search more generations. The result it had is kept under another name."""
+        manifest, result = self.run.manifest(), self.run.path / RESULT
+        if result.exists():
+            result.replace(self.run.path / f"result-{time.time_ns()}.json")
+        self.run.write(MANIFEST, replace(manifest, scenario=to_tables(scenario), least_generations=least_generations))
+
+    def checkpoint(self, progress: Progress, journal: Journal, *, now: bool = False) -> None:
+        self._progress = progress
+        if now or (
+            time.monotonic() - self._saved_at >= CHECKPOINT_SECONDS
+            and not progress.phase == self._saved_phase == PAUSED
+        ):
+            began = self._saved_at = time.monotonic()
+            self._attempt(lambda: write_checkpoint(self.run, progress, journal if now else journal.worth_saving()))
+            self._saved_phase = progress.phase
+            self.seconds_writing += time.monotonic() - began
+
+    def store_result(self, document: str) -> None:
+        self.has_result = self._attempt(lambda: write_atomically(self.run.path / RESULT, document))
+
+    def close(self, state: State | None, headline: str = "") -> None:
+        """Write no more. With no state, another process has the lock too and speaks for the run from now on."""
+        with self._writing:
+            if self._closed.is_set():
+                return
+            if state:
+                status = own_status(state, self._progress.share, headline or self._progress.phase)
+                self._attempt(lambda: self.run.write(STATUS, status))
+            self._closed.set()
+            os.close(self.lock_descriptor)
+
+    def hand_over(self, start_successor: Callable[[], object]) -> None:
+        """No write of ours is under way or follows once the successor has started."""
+        with self._writing:
+            if not self._closed.is_set():
+                start_successor()
+                self.close(None)
+
+    def _keep_beating(self) -> None:
+        while not self._closed.wait(CHECKPOINT_SECONDS):
+            self._beat()
+
+    def _beat(self) -> None:
+        self._attempt(lambda: self.run.write(STATUS, own_status("running", self._progress.share, self._progress.phase)))
+
+    def _attempt(self, write: Callable[[], None]) -> bool:
+        with self._writing:
+            if self._closed.is_set():
+                return False
+            try:
+                write()
+            except WriteError as error:
+                self.trouble = self.trouble or f"{error} What was saved before is kept, and the work goes on."
+                return False
+            return True
+
+
+def _acquire(run: Run) -> int:
+    try:
+        run.path.mkdir(parents=True, exist_ok=True)
+        descriptor, can_lock = lock.acquire(run.path / LOCK)
+        if not run.has_heartbeat(here_too=not can_lock):
+            return descriptor
+        os.close(descriptor)
+    except lock.Taken:
+        pass
+    except OSError as error:
+        raise WriteError(f"Can't write to {run.path}: {reason(error)}.") from None
+    status = run.status()
+    raise InputError(f"Run {run.id} is in use by process {status.pid} on {status.host}. Watch it, or stop it first.")

@@ -1,0 +1,160 @@
+"""A grid or a search that is stored as it goes, and so can be resumed, or handed to a process of its own."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vaxtui.errors import InputError, SettingError, VaxtuiError, reason
+from vaxtui.files.atomic import WriteError
+from vaxtui.runs.checkpoint import read_checkpoint
+from vaxtui.runs.folder import LOG, Kind, Run
+from vaxtui.runs.recorder import Recorder
+from vaxtui.runs.task import Resources, Task
+from vaxtui.scenario.scenario import Scenario, as_searched, edit, grid_cells
+from vaxtui.study.document import to_json
+from vaxtui.study.results import GridResult, Progress, SearchResult
+
+if TYPE_CHECKING:
+    from vaxtui.study.work import Work
+
+Finding = GridResult | SearchResult
+
+
+class StoredTask(Task[Finding]):
+    """Without a recorder, because no folder could be written, it runs all the same."""
+
+    def __init__(self, kind: Kind, scenario: Scenario, recorder: Recorder | None, resources: Resources) -> None:
+        super().__init__(self._study_and_store, resources)
+        self.kind, self.scenario, self.recorder = kind, scenario, recorder
+        self.is_new = False
+        self._work: Work | None = None
+
+    @classmethod
+    def new(cls, kind: Kind, scenario: Scenario, resources: Resources, out: Path | None = None) -> "StoredTask":
+        task = cls(kind, as_searched(scenario) if kind == "optimize" else scenario, None, resources)
+        task.is_new = True
+        try:
+            task.recorder = Recorder.create(kind, task.scenario, out)
+        except WriteError as error:
+            task.warnings.append(f"{error} This run is not stored, and can't be resumed or detached.")
+        return task
+
+    @classmethod
+    def resume(cls, run: Run, resources: Resources, *, add: int = 0, total: int | None = None) -> "StoredTask":
+        """A search may get `add` more generations, converged or not, or a higher limit of `total` generations."""
+        manifest, scenario = run.manifest(), run.scenario()
+        if (add or total) and manifest.kind != "optimize":
+            raise InputError(f"Run {run.id} is a grid. Only a search has generations.")
+        least = manifest.least_generations
+        if add:
+            result = run.result()
+            total = least = add + (
+                len(result.history) if isinstance(result, SearchResult) else scenario.optimizer.generations
+            )
+        elif total and total < scenario.optimizer.generations:
+            raise SettingError(
+                "optimizer.generations", f"must be at least this run's {scenario.optimizer.generations}."
+            )
+        longer = edit(scenario, {"optimizer.generations": total}) if total else scenario
+        task = cls(manifest.kind, longer, recorder := Recorder.reopen(run), resources)
+        if total:
+            recorder.lengthen(longer, least)
+        if (theirs := manifest.versions.get("vaxtui")) != version("vaxtui"):
+            task.warnings.append(f"This run began under vaxtui {theirs}; this is {version('vaxtui')}.")
+        return task
+
+    @property
+    def run(self) -> Run | None:
+        return self.recorder.run if self.recorder else None
+
+    def check(self, work: "Work") -> tuple[str, ...]:
+        """Raise for bad or changed inputs, and return notes on them."""
+        from vaxtui.study.inputs import check_inputs, fingerprints
+
+        scenarios = [cell for _, cell in grid_cells(self.scenario)] if self.kind == "grid" else [self.scenario]
+        notes = check_inputs(work, scenarios)
+        if self.recorder:
+            self.recorder.require_same_inputs(fingerprints(work, scenarios))
+        return notes
+
+    def stop(self, patience: float = 0.0) -> None:
+        """A thread that is compiling can't be hurried, but its last checkpoint stands."""
+        super().stop(patience)
+        if patience and self.recorder:
+            self.recorder.close("stopped")
+
+    def detach(self) -> None:
+        """Leave the rest to a process with no terminal. It inherits the lock, so the run is never seen as dead."""
+        if (recorder := self.recorder) is None:
+            raise VaxtuiError("This run has no folder to be stored in, so it can't go on without this process.")
+        threads, scheduler = self.resources.threads or 0, self.resources.scheduler or ""
+        arguments = [str(recorder.run.path), str(recorder.lock_descriptor), str(threads), scheduler]
+
+        def start_successor() -> None:
+            with (recorder.run.path / LOG).open("ab") as log:
+                subprocess.Popen(
+                    [sys.executable, "-P", "-m", "vaxtui.runs.background", *arguments],
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                    pass_fds=[recorder.lock_descriptor],
+                    start_new_session=True,
+                )
+
+        try:
+            recorder.hand_over(start_successor)
+        except OSError as error:
+            raise VaxtuiError(f"Can't start a process for the run: {reason(error)}.") from None
+        self.control.stop.set()
+
+    def abandon(self, error: VaxtuiError) -> None:
+        """Close the run after an error. A new one that was refused before it did anything leaves no folder."""
+        if self.recorder:
+            self.recorder.close("stopped" if isinstance(error, InputError) else "died", str(error))
+            if self.is_new and not (self._work and self._work.journal.milestones) and isinstance(error, InputError):
+                self.recorder.run.delete()
+
+    def _study_and_store(self, work: "Work") -> Finding:
+        from vaxtui.study.grid import run_grid
+        from vaxtui.study.search.optimize import optimize
+
+        self.check(work)
+        least_generations = 0
+        if self.run:
+            checkpoint, least_generations = read_checkpoint(self.run), self.run.manifest().least_generations
+            work.journal, work.progress = checkpoint.journal, replace(checkpoint.progress, share=0.0)
+            self.warnings += [checkpoint.warning] * bool(checkpoint.warning)
+        self._work = work
+        return (
+            run_grid(work, self.scenario) if self.kind == "grid" else optimize(work, self.scenario, least_generations)
+        )
+
+    def _observe(self, progress: Progress) -> None:
+        super()._observe(progress)
+        if self.recorder:
+            if self._work:
+                self.recorder.checkpoint(progress, self._work.journal)
+            if self.recorder.is_asked_to_stop():
+                self.control.stop.set()
+            self._pass_on_trouble(self.recorder)
+
+    def _finish(self) -> None:
+        if self.recorder is None:
+            return
+        if self._work:
+            self.recorder.checkpoint(self._work.progress, self._work.journal, now=True)
+        if self.error:
+            self.abandon(self.error)
+        elif self.result:
+            self.recorder.store_result(to_json(self.scenario, self.result))
+            self.recorder.close("done" if self.recorder.has_result else "stopped", self.result.answer.split("\n")[0])
+        else:
+            self.recorder.close("stopped")
+        self._pass_on_trouble(self.recorder)
+
+    def _pass_on_trouble(self, recorder: Recorder) -> None:
+        if recorder.trouble and recorder.trouble not in self.warnings:
+            self.warnings.append(recorder.trouble)

@@ -1,0 +1,123 @@
+"""The paper's claims on the shape of optimal schedules.
+
+A shape is read, as in the paper, from the trend of its algorithm's schedule. It is evidence on the optimum only if no
+simple schedule beat that one, and only on days whose split makes a difference.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxtui.study.paper.experiments import GRAPHS, MODES, Experiments
+from vaxtui.study.paper.verdicts import AGAINST, FOR, UNCLEAR, Finding, Test, in_all, in_most
+
+# A change of ψ smaller than this is no feature of a schedule.
+VISIBLE = 0.1
+Key = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`psi` is the best schedule known, up to the last day that matters; `is_simple` if that is a baseline."""
+
+    psi: np.ndarray
+    is_simple: bool
+
+    @property
+    def source(self) -> str:
+        return f"{'a baseline that beat the search' if self.is_simple else 'the search'}, {len(self.psi)} days matter"
+
+    def mean(self, start: float, end: float) -> float:
+        return float(self.psi[int(start * len(self.psi)) : max(int(end * len(self.psi)), 1)].mean())
+
+    @property
+    def opening_peak(self) -> float:
+        """How much more the elderly get in the first fifth of the days than in the two after it."""
+        return self.mean(0, 0.2) - self.mean(0.2, 0.6)
+
+    @property
+    def peak_days(self) -> int:
+        """How long the opening stays with the elderly."""
+        return int(np.argmax(np.append(self.psi, 0) < 0.5))
+
+    @property
+    def turns(self) -> int:
+        """Reversals of direction, each after a visible move."""
+        turns, direction, extreme = 0, 0.0, self.psi[0]
+        for value in self.psi:
+            if direction * (value - extreme) > 0:
+                extreme = value
+            elif abs(value - extreme) >= VISIBLE:
+                turns, direction, extreme = turns + (direction != 0), np.sign(value - extreme), value
+        return turns
+
+
+def _shape(runs: Experiments, key: Key) -> Shape:
+    search = runs.searches[key]
+    matters = np.setdiff1d(np.arange(1, len(search.schedule) + 1), search.indifferent_days).max(initial=0)
+    best = next(each.schedule for each in search.baselines if each.name == search.best_baseline)
+    if search.verdict == "worse" and best is not None:
+        return Shape(best[:matters], is_simple=True)
+    return Shape(search.trend.clip(0, 1)[:matters], is_simple=False)
+
+
+def _judged(runs: Experiments, keys: list[Key], test: Callable[..., tuple[bool, str]]) -> Finding:
+    shapes = [_shape(runs, key) for key in keys]
+    if any(len(shape.psi) < 5 for shape in shapes):
+        return Finding(UNCLEAR, "the split matters on under 5 days")
+    holds, evidence = test(*shapes)
+    return Finding(FOR if holds else AGAINST, f"{evidence} ({shapes[0].source})")
+
+
+def _opens_with_elderly(shape: Shape) -> tuple[bool, str]:
+    return shape.opening_peak >= VISIBLE, f"mean ψ {shape.mean(0, 0.2):.2f} at first, then {shape.mean(0.2, 0.6):.2f}"
+
+
+def _has_higher_peak(popular: Shape, connected: Shape) -> tuple[bool, str]:
+    holds = popular.opening_peak >= max(connected.opening_peak, 0) + VISIBLE
+    return holds, f"opening peak {popular.opening_peak:+.2f} against {connected.opening_peak:+.2f}"
+
+
+def _has_wider_peak(first: Shape, second: Shape) -> tuple[bool, str]:
+    holds = first.opening_peak >= VISIBLE and first.peak_days > second.peak_days
+    return holds, f"opening peak {first.opening_peak:+.2f}, of {first.peak_days} days against {second.peak_days}"
+
+
+def _alternates(shape: Shape) -> tuple[bool, str]:
+    return shape.turns >= 2 and 0.25 <= shape.mean(0, 1) <= 0.75, f"{shape.turns} turns, mean ψ {shape.mean(0, 1):.2f}"
+
+
+def _oscillates_towards_young(shape: Shape) -> tuple[bool, str]:
+    middle, late = shape.mean(0.2, 0.6), shape.mean(0.6, 1)
+    return shape.turns >= 2 and late <= middle - VISIBLE, f"{shape.turns} turns, mean ψ {middle:.2f} then {late:.2f}"
+
+
+def _over(
+    how_many: Callable[[dict[object, Finding]], Finding], test: Callable[..., tuple[bool, str]], *cases: list[Key]
+) -> Test:
+    return lambda runs: how_many({" ".join(keys[0]): _judged(runs, keys, test) for keys in cases})
+
+
+_EACH = [[(graph, mode)] for graph in GRAPHS for mode in MODES]
+
+SCHEDULE_CLAIMS: dict[str, Test] = {
+    "Every optimal schedule starts with the elderly and then turns to the young.": _over(
+        in_all, _opens_with_elderly, *_EACH
+    ),
+    "That opening peak is mostly more pronounced in popular mode.": _over(
+        in_most, _has_higher_peak, *([(graph, "popular"), (graph, "connected")] for graph in GRAPHS)
+    ),
+    "On Aβ popular, the optimal schedule is balanced and alternates between the groups.": _over(
+        in_all, _alternates, [("Aβ", "popular")]
+    ),
+    "On the α graphs, the opening peak is wider in connected mode.": _over(
+        in_all, _has_wider_peak, *([(graph, "connected"), (graph, "popular")] for graph in ("Aα", "Bα"))
+    ),
+    "In connected mode, Aβ turns to the young earlier than Aα does.": _over(
+        in_all, _has_wider_peak, [("Aα", "connected"), ("Aβ", "connected")]
+    ),
+    "After the opening, optimal schedules always oscillate, tending towards the young.": _over(
+        in_all, _oscillates_towards_young, *_EACH
+    ),
+}

@@ -1,0 +1,99 @@
+"""What a search works on. A gene string has a ψ for each day with doses; a schedule has one for every day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.chance import Stream, stream_key
+from vaxtui.engine.batch import Strategies
+from vaxtui.errors import SettingError
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.strategy.doses import make_supply, split
+from vaxtui.study.impact import queues_for
+from vaxtui.study.measure import Measurement, measure
+from vaxtui.study.scores import Race, Scorer, objective_weights, race
+from vaxtui.study.work import Work
+
+Genes = NDArray[np.float64]
+TREND_DEGREE = 10
+
+
+@dataclass(frozen=True)
+class Population:
+    """A scored generation in its method's own coding, the leader first."""
+
+    codes: np.ndarray
+    scores: np.ndarray
+    mean: float
+    generations_unimproved: int = 0
+
+
+class Problem:
+    def __init__(self, work: Work, scenario: Scenario) -> None:
+        self.work, self.scenario = work, scenario
+        self.network = work.network(scenario)
+        self.supply = make_supply(scenario, self.network.people)
+        self.slots = self.supply.slots
+        if not len(self.slots):
+            key = "campaign.supply" if scenario.campaign.delivery == "daily" else "campaign.delivery"
+            raise SettingError(key, "gives no dose by the last day, so there is no schedule to search for.")
+        self.queues = queues_for(work, scenario)
+        # A day without doses repeats the ψ before it.
+        self._gene_of_day = (np.searchsorted(self.slots, np.arange(scenario.disease.days), "right") - 1).clip(min=0)
+
+    def schedule(self, genes: Genes) -> Genes:
+        return genes[..., self._gene_of_day]
+
+    def trend(self, genes: Genes) -> Genes:
+        """The paper's trend line, by day: a least-squares polynomial through the days with doses."""
+        days = np.arange(self.scenario.disease.days).clip(self.slots[0], self.slots[-1])
+        if len(genes) == 1:
+            return self.schedule(genes)
+        return np.polynomial.Chebyshev.fit(self.slots, genes, min(TREND_DEGREE, len(genes) - 1), full=True)[0](days)
+
+    def breeder(self, generation: int) -> np.random.Generator:
+        """A generation's own random numbers, so that a checkpoint needs no generator state."""
+        return np.random.default_rng(int(stream_key(self.scenario.seed, Stream.BREEDING, generation)))
+
+    def score(self, genes: Genes, source: tuple[int, ...], epidemics: range, *, expected: bool = True) -> np.ndarray:
+        """By epidemic and gene string. `source` is a stream, and a part of it."""
+        scorer = Scorer(self.work, self.scenario, self.network, objective_weights(self.scenario, expected=expected))
+        strategies = Strategies(split(self.supply.by_day, self.schedule(genes)), [self.queues])
+        return scorer(f"{source} {epidemics}", strategies, stream_key(self.scenario.seed, *source), epidemics)
+
+    def race(
+        self,
+        genes: Genes,
+        source: tuple[int, ...],
+        rounds: Sequence[tuple[int, int]],
+        precision: float,
+        change_cost: float = 0.0,
+        stays: Sequence[int] = (),
+    ) -> Race:
+        def score(left: NDArray[np.int64], epidemics: range) -> np.ndarray:
+            return self.score(genes[left], source, epidemics)
+
+        return race(self.work, score, change_cost * changes(genes), rounds, precision, stays)
+
+    def measure(self, phase: str, genes: Sequence[Genes | None], stream: Stream, count: int) -> Measurement:
+        """Full outcomes of gene strings; None stands for no vaccine."""
+        campaign = self.scenario.campaign
+        campaigns = [
+            replace(campaign, supply=0.0, delivery="daily", mode="popular", elderly_mode="random")
+            if each is None
+            else replace(campaign, psi=tuple(self.schedule(each).tolist()))
+            for each in genes
+        ]
+        return measure(self.work, phase, [replace(self.scenario, campaign=each) for each in campaigns], stream, count)
+
+
+def changes(genes: np.ndarray) -> NDArray[np.int64]:
+    """How often each gene string changes its ψ."""
+    return np.count_nonzero(genes[..., 1:] != genes[..., :-1], axis=-1)
+
+
+def distinct(rows: np.ndarray) -> np.ndarray:
+    """Without repeats, in their order."""
+    return np.array(list({row.tobytes(): row for row in rows}.values()))

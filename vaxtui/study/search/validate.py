@@ -1,0 +1,146 @@
+"""Choose a schedule on one fresh set of epidemics, and report it beside the baselines on another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxtui.chance import Stream
+from vaxtui.study.measure import Measurement
+from vaxtui.study.results import Baseline, Generation, SearchResult
+from vaxtui.study.search.baselines import Simple, constants, genes_of, switches
+from vaxtui.study.search.problem import Genes, Problem, changes, distinct
+from vaxtui.study.stats import difference_estimate, sign
+from vaxtui.study.words import OBJECTIVES, schedule_words, with_interval
+
+SELECTION_PRECISION = 0.002
+# Beyond this many replicates, more would not change the choice enough to be worth their memory.
+MOST_REPLICATES = 2000
+# A simpler schedule is preferred if it is behind by under this share of the score and two standard errors.
+IMMEASURABLE = 0.003
+# A day makes no difference if its ψ moves the score by under this share, and all such days together by under that.
+ONE_DAY, ALL_DAYS = 0.0005, 0.01
+MOST_PROBES = 100
+
+
+@dataclass(frozen=True)
+class Choice:
+    genes: np.ndarray
+    switch: int | None
+
+
+def validate(
+    problem: Problem, finalists: Genes, history: tuple[Generation, ...], *, converged: bool, notes: tuple[str, ...]
+) -> SearchResult:
+    work, scenario = problem.work, problem.scenario
+    with work.part(0, 0.7):
+        work.show("Choosing a schedule on fresh epidemics")
+        choice = work.journal.recall(work.named("choice"), Choice) or work.journal.keep(
+            work.named("choice"), _choose(problem, finalists)
+        )
+    with work.part(0.7, 0.85):
+        work.show("Finding the days that make no difference")
+        is_idle = _indifferent(problem, choice.genes)
+    simple = constants(problem) + ([] if choice.switch is None else [switches(problem)[choice.switch]])
+    with work.part(0.85, 1):
+        genes = [choice.genes, None, *(each.genes for each in simple)]
+        measured = problem.measure("Reporting on other fresh epidemics", genes, Stream.REPORTING, scenario.replicates)
+
+    baselines = tuple(_baseline(problem, measured, index, each) for index, each in enumerate([None, *simple], 1))
+    best = min(baselines[1:], key=lambda baseline: baseline.objective.mean)
+    verdict = _verdict(measured, scenario.optimizer.objective)
+    active_days = problem.slots[~is_idle] + 1
+    return SearchResult(
+        schedule=problem.schedule(choice.genes),
+        trend=problem.trend(choice.genes),
+        indifferent_days=tuple(np.setdiff1d(np.arange(1, scenario.disease.days + 1), active_days).tolist()),
+        words=_words(problem, choice.genes, is_idle),
+        outcome=measured.outcomes[0],
+        baselines=baselines,
+        best_baseline=best.name,
+        verdict=verdict,
+        answer=_answer(verdict, measured, best, scenario.optimizer.objective),
+        converged=converged,
+        history=history,
+        notes=notes + measured.notes,
+    )
+
+
+def _choose(problem: Problem, finalists: Genes) -> Choice:
+    """The paper's method is judged on its own genes. Ours may settle on a baseline, as it started from them."""
+    count, one_switch = min(problem.scenario.replicates, MOST_REPLICATES), switches(problem)
+    is_robust = problem.scenario.optimizer.method == "robust"
+    rounds = [(max(count // 4, 32), 500), (count, 200), (4 * count, 63), (16 * count, 63)][: 4 if is_robust else 3]
+    switch = None
+    with problem.work.part(0, 0.4, "switch"):
+        if one_switch:
+            race = problem.race(genes_of(one_switch), (Stream.SELECTION, 0), rounds[:3], SELECTION_PRECISION)
+            switch = int(race.finishers[0])
+            one_switch = [one_switch[index] for index in race.finishers[:16]]
+    if is_robust:
+        finalists = np.concatenate([genes_of(constants(problem) + one_switch), finalists])
+    finalists = distinct(finalists)
+    with problem.work.part(0.4, 1):
+        race = problem.race(finalists, (Stream.SELECTION, 0), rounds, SELECTION_PRECISION)
+    chosen = leader = int(race.finishers[0])
+    if is_robust:
+        gaps = {int(each): race.gap(each, leader) for each in race.finishers}
+        as_good = [
+            each for each, (gap, error) in gaps.items() if gap <= min(2 * error, IMMEASURABLE * race.mean(leader))
+        ]
+        chosen = min(as_good or [leader], key=lambda each: int(changes(finalists[each])))
+    return Choice(finalists[chosen], switch)
+
+
+def _indifferent(problem: Problem, genes: Genes) -> np.ndarray:
+    """Whether giving a day's doses all to one group or all to the other makes no measurable difference."""
+    epidemics = range(max(min(problem.scenario.replicates, MOST_REPLICATES), 32))
+
+    def largest_effects(probes: np.ndarray, source: int) -> np.ndarray:
+        """As a share of the score: the far end of each probe's interval."""
+        variants = np.concatenate([np.where(probes, 1.0, genes), np.where(probes, 0.0, genes)])
+        table = problem.score(variants, (Stream.SELECTION, source), epidemics)
+        gaps = table[:, : len(probes)] - table[:, len(probes) :]
+        return (np.abs(gaps.mean(axis=0)) + 2 * gaps.std(axis=0) / np.sqrt(len(gaps))) / max(table.mean(), 1e-12)
+
+    probe_of_gene = np.arange(len(genes)) // -(-len(genes) // MOST_PROBES)
+    effects = largest_effects(probe_of_gene == np.unique(probe_of_gene)[:, None], 1)[probe_of_gene]
+    is_idle = effects <= ONE_DAY
+    return is_idle if not is_idle.any() or largest_effects(is_idle[None], 2)[0] <= ALL_DAYS else effects == 0
+
+
+def _words(problem: Problem, genes: Genes, is_idle: np.ndarray) -> str:
+    matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
+    days = (problem.slots + 1).tolist()
+    words = schedule_words(genes[:matters].tolist(), days[:matters])
+    return f"{words}; from day {days[matters]} the split makes no difference" if 0 < matters < len(days) else words
+
+
+def _baseline(problem: Problem, measured: Measurement, index: int, simple: Simple | None) -> Baseline:
+    objective, outcome = problem.scenario.optimizer.objective, measured.outcomes[index]
+    return Baseline(
+        name=simple.name if simple else "no vaccine",
+        schedule=problem.schedule(simple.genes) if simple else None,
+        victims=outcome.victims,
+        difference=difference_estimate(measured.difference(index, 0)),
+        objective=getattr(outcome, objective),
+        objective_difference=difference_estimate(measured.difference(index, 0, objective)),
+    )
+
+
+def _verdict(measured: Measurement, objective: str) -> str:
+    """To beat all the baselines is one test of each. To lose to any is many chances, which are allowed for."""
+    gaps = [measured.difference(index, 0, objective) for index in range(2, len(measured.places))]
+    if all(sign(gap) > 0 for gap in gaps):
+        return "better"
+    return "worse" if any(sign(gap, len(gaps)) < 0 for gap in gaps) else "tied"
+
+
+def _answer(verdict: str, measured: Measurement, best: Baseline, objective: str) -> str:
+    found = f"{with_interval(getattr(measured.outcomes[0], objective))} {OBJECTIVES[objective]} on new epidemics"
+    opening = {
+        "better": "The search beat every simple schedule",
+        "tied": "The search did not beat the simple schedules",
+        "worse": "The search lost to a simple schedule, so don't use its result",
+    }[verdict]
+    gap = with_interval(best.objective_difference, signed=True)
+    return f"{opening}: it has {found}, and the best simple one ({best.name}) differs by {gap}."
