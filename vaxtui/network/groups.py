@@ -44,7 +44,7 @@ def with_groups(contacts: Contacts, people: Table | None, settings: NetworkSetti
 def _group_values(contacts: Contacts, people: Table | None, settings: NetworkSettings) -> Values | None:
     group, rows = settings.group, None
     if people:
-        people, rows = add_people(contacts, people, None if isinstance(group, tuple) else group)
+        people, rows = add_people(contacts, people, None if isinstance(group, tuple) else group or None)
     if isinstance(group, tuple):
         if contacts.group_values is None:
             raise InputError(f"network.group: two columns are for a list of contacts, which {contacts.name} is not.")
@@ -52,7 +52,7 @@ def _group_values(contacts: Contacts, people: Table | None, settings: NetworkSet
     attributes = list(contacts.attributes)
     columns = people.names if people else []
     in_people, in_graph = (folded(str(group)) in map(folded, names) for names in (columns, attributes))
-    if group == _DEFAULT.group and not in_people and not in_graph:
+    if group == "" or (group == _DEFAULT.group and not in_people and not in_graph):
         contacts.notes.append(_no_group_note([*columns, *attributes], settings))
         return None
     if people and rows is not None and (in_people or not in_graph):

@@ -75,12 +75,20 @@ def grid_chart(grid: GridResult, cell: Cell) -> Chart:
     return Chart(f"Victims{by}{': ' * bool(fixed)}{fixed}", "day", "victims", series, emphasis=place - first)
 
 
+def graph_axes(cell: Cell) -> list[str]:
+    return [key for key in cell.settings if key.startswith("network.") and key != curve_axis(cell)]
+
+
+def graph_twins(grid: GridResult, cell: Cell) -> list[Cell]:
+    """This cell on each graph of the grid."""
+    return siblings(grid, cell, *graph_axes(cell))
+
+
 def graph_panel(grid: GridResult, cell: Cell) -> list[Chart]:
     """The paper's row of figures: this cell's chart on each graph of the grid, to one scale."""
-    graph_axes = [key for key in cell.settings if key.startswith("network.") and key != curve_axis(cell)]
-    twins = siblings(grid, cell, *graph_axes)
+    twins = graph_twins(grid, cell)
     top = max(other.outcome.victims.high for twin in twins for other in siblings(grid, twin, curve_axis(cell)))
-    names = [settings_words({key: twin.settings[key] for key in graph_axes}) for twin in twins]
+    names = [settings_words({key: twin.settings[key] for key in graph_axes(cell)}) for twin in twins]
     panel = [replace(grid_chart(grid, twin), y_range=(0, top)) for twin in twins]
     return [
         replace(chart, title=f"Victims, {name}") if name else chart for chart, name in zip(panel, names, strict=True)

@@ -46,7 +46,7 @@ class Table:
     def __rich__(self) -> Group:
         is_list = not any(self.columns)
         table = RichTable(
-                        show_header=not is_list,
+            show_header=not is_list,
             box=None if is_list else box.SIMPLE_HEAD,
             pad_edge=False,
             show_edge=False,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from vaxtui.errors import InputError, suggestion
-from vaxtui.runs.folder import MANIFEST, Run, State, runs_folder
+from vaxtui.runs.folder import Run, State, runs_folder
 
 
 @dataclass(frozen=True)
@@ -29,17 +29,15 @@ def new_id(kind: str) -> str:
 def list_runs() -> list[Run]:
     """Newest first. A run that was stored elsewhere is here as a link."""
     try:
-        return [
-            Run(path) for path in sorted(runs_folder().iterdir(), reverse=True) if os.access(path / MANIFEST, os.F_OK)
-        ]
+        return [run for run in map(Run, sorted(runs_folder().iterdir(), reverse=True)) if run.exists]
     except OSError:
         return []
 
 
 def find_run(name: str) -> Run:
     """By its folder, its id, or a part of the id that no other run has."""
-    if os.access(Path(name) / MANIFEST, os.F_OK):
-        return Run(Path(name).absolute())
+    if (given := Run(Path(name).absolute())).exists:
+        return given
     runs = list_runs()
     matches = [run for run in runs if run.id == name] or [run for run in runs if name and name in run.id]
     if len(matches) == 1:

@@ -66,6 +66,10 @@ class Run:
         """What to type for RUN."""
         return self.id if self.path.parent == runs_folder() else str(self.path)
 
+    @property
+    def exists(self) -> bool:
+        return os.access(self.path / MANIFEST, os.F_OK)
+
     def manifest(self) -> Manifest:
         plain = self._read(MANIFEST, dict)
         if plain.get("format") != RUN_FORMAT:

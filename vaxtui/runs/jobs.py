@@ -17,6 +17,10 @@ def describe(scenario: Scenario) -> "Callable[[Work], Description]":
     return lambda work: _late("network.describe").describe(work.network(scenario))
 
 
+def preview(*files: str | None) -> "Callable[[Work], list[Any]]":
+    return lambda _: [file and _late("network.preview").preview(file) for file in files]
+
+
 def export_network(scenario: Scenario, path: Path) -> "Callable[[Work], list[Path]]":
     return lambda work: _late("network.write").export_network(work.network(scenario), path)
 

@@ -88,6 +88,10 @@ class Recorder:
         (run.path / STOP).unlink(missing_ok=True)
         return cls(run, descriptor)
 
+    @property
+    def is_open(self) -> bool:
+        return not self._closed.is_set()
+
     def is_asked_to_stop(self) -> bool:
         return (self.run.path / STOP).exists()
 

@@ -42,6 +42,10 @@ class Task(Generic[Result]):
         self._study = study
         self._warnings_taken = 0
 
+    @property
+    def is_running(self) -> bool:
+        return not self.ended.is_set()
+
     def start(self) -> None:
         threading.Thread(target=self._run, name="vaxtui-study", daemon=True).start()
 

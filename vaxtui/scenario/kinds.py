@@ -106,12 +106,12 @@ class Columns(Kind):
 
 
 class GroupColumns(Columns):
-    allowed = "an attribute or a column (a name, or a position from 1), or two columns such as [4, 5]"
+    allowed = "an attribute or a column (a name, or a position from 1), two columns such as [4, 5], or nothing"
 
     def parse(self, value: Any, folder: Path) -> Any:
         if isinstance(value, list | tuple):
             return _column(value[0]) if len(value) == 1 else super().parse(value, folder)
-        return _column(value)
+        return value if value == "" else _column(value)
 
 
 class Values(Kind):

@@ -183,6 +183,11 @@ def as_searched(scenario: Scenario) -> Scenario:
     return replace(scenario, campaign=replace(scenario.campaign, delivery=delivery, psi=psi))
 
 
+def with_schedule(scenario: Scenario, schedule: Any) -> Scenario:
+    """The scenario following a ψ for each day, which takes doses on more days than one."""
+    return check(edit(as_searched(scenario), {"campaign.psi": schedule}))
+
+
 def differences(first: Scenario, second: Scenario) -> dict[str, tuple[Any, Any]]:
     """The settings and axes in which two scenarios differ, with both values."""
     pairs = {key: (first[key], second[key]) for key in SETTINGS}

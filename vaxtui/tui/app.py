@@ -1,0 +1,243 @@
+"""The app: five screens under one line of tabs, and the keys that work on all of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+from rich.segment import Segment
+from textual import events, work
+from textual.app import App, ComposeResult, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.color import Color
+from textual.containers import Container
+from textual.filter import LineFilter
+from textual.screen import Screen
+
+from vaxtui.report.ascii import to_ascii, wants_ascii
+from vaxtui.report.tables import Table
+from vaxtui.runs.catalogue import list_runs
+from vaxtui.runs.folder import Run
+from vaxtui.runs.stored import StoredTask
+from vaxtui.runs.task import Resources
+from vaxtui.runs.watched import Watched
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.tui import flows, keeping
+from vaxtui.tui.dialogs.questions import Prompt
+from vaxtui.tui.dialogs.viewers import Help
+from vaxtui.tui.notices import tell, telling_errors
+from vaxtui.tui.pages.grid import GridPage
+from vaxtui.tui.pages.live import LivePage
+from vaxtui.tui.pages.network import NetworkPage
+from vaxtui.tui.pages.optimiser import OptimiserPage
+from vaxtui.tui.pages.page import Page, key
+from vaxtui.tui.pages.runs import RunsPage
+from vaxtui.tui.pages.scenario import ScenarioPage
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.bars import Line, key_lines, top_line
+
+PAGES = (NetworkPage, ScenarioPage, GridPage, OptimiserPage, RunsPage)
+FIRST_PAGE = PAGES.index(ScenarioPage)
+
+
+class AsciiFilter(LineFilter):
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(to_ascii(text), style, control) for text, style, control in segments]
+
+
+class VaxtuiApp(App[None]):
+    CSS_PATH = "app.tcss"
+    TITLE = "vaxtui"
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *(
+            key(str(n + 1), f"page({n})", "", f"Go to the {page.TITLE} screen", show=False)
+            for n, page in enumerate(PAGES)
+        ),
+        key("s,ctrl+s", "save", "Save", "Save the scenario as a preset"),
+        key("l,ctrl+o", "load", "Load", "Load a preset"),
+        key("d", "detach", "Detach", "Leave, and let the work go on without the screen"),
+        key("t", "toggle_theme", "Theme", "Switch between light and dark"),
+        key("k", "cluster", "Cluster", "Run grids and searches on a Dask scheduler", show=False),
+        key("ctrl+p", "command_palette", "Commands", "Search every action"),
+        key("question_mark,f1", "help", "Help", "Show the keys and the words"),
+        key("q,ctrl+q,ctrl+c", "quit", "Quit", "Leave vaxtui"),
+    ]
+
+    def __init__(self, scenario: Scenario, resources: Resources, watched: Run | None = None) -> None:
+        self._ascii = [AsciiFilter()] * wants_ascii()
+        super().__init__()
+        self.animation_level = "none"
+        self.session = Session(scenario, scenario, resources, self._scenario_changed)
+        self.has_quit = False
+        self.pages: dict[int, Page] = {}
+        self.current = FIRST_PAGE
+        self._watched = watched
+        self._top, self._body, self._keys = Line(id="top"), Container(id="body"), Line(id="keys")
+        if (theme := keeping.remembered_theme()) in self.available_themes:
+            self.theme = theme
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self.current]
+
+    def compose(self) -> ComposeResult:
+        yield from (self._top, self._body, self._keys)
+
+    async def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, self._theme_changed)
+        if self._watched:
+            await self.on_runs_page_open(RunsPage.Open(self._watched))
+        if not self.pages:
+            await self.action_page(FIRST_PAGE)
+            self.call_after_refresh(self._greet)
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._ascii]
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        yield from (
+            command for command in super().get_system_commands(screen) if command.title in ("Theme", "Screenshot")
+        )
+        for binding in _bindings(type(self)):
+            if binding.action != "command_palette":
+                yield SystemCommand(
+                    binding.tooltip, f"Key: {self._key_name(binding)}", partial(self._command, None, binding)
+                )
+        for index, page in enumerate(PAGES):
+            for binding in _bindings(page):
+                title, keys = f"{page.TITLE}: {binding.tooltip}", f"Keys: {index + 1}, then {self._key_name(binding)}"
+                yield SystemCommand(title, keys, partial(self._command, index, binding))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return bool(self.session.running) if action == "detach" else True
+
+    def on_page_changed(self) -> None:
+        self._show_bars()
+
+    def on_resize(self, _: events.Resize) -> None:
+        self.call_after_refresh(self._show_bars)
+
+    async def on_runs_page_open(self, event: RunsPage.Open) -> None:
+        with telling_errors(self):
+            await self.action_page(PAGES.index(GridPage if event.run.manifest().kind == "grid" else OptimiserPage))
+            assert isinstance(self.page, LivePage)
+            if self.page.is_busy and isinstance(own := self.page.source, StoredTask):
+                if own.run != event.run:
+                    tell(self, "This screen's own run is still going. Stop it first, or wait for it.")
+            elif event.resume:
+                self.page.follow(StoredTask.resume(event.run, self.session.resources, add=event.add))
+            else:
+                self.page.follow(Watched(event.run))
+
+    def on_runs_page_load(self, event: RunsPage.Load) -> None:
+        self.run_worker(flows.adopt(self, self.session, event.scenario))
+
+    async def action_page(self, index: int) -> None:
+        """A screen is built when it is first shown, which keeps the start quick."""
+        if index not in self.pages:
+            self.pages[index] = PAGES[index](self.session)
+            self.pages[index].display = False
+            await self._body.mount(self.pages[index])
+        self.current = index
+        for number, page in self.pages.items():
+            page.display = number == index
+        self.page.refresh_all()
+
+    def action_save(self) -> None:
+        self.run_worker(flows.save(self, self.session))
+
+    def action_load(self) -> None:
+        self.run_worker(flows.load(self, self.session))
+
+    def action_detach(self) -> None:
+        self._leave(detach=True)
+
+    async def action_quit(self) -> None:
+        self._leave(detach=False)
+
+    def action_toggle_theme(self) -> None:
+        self.action_toggle_dark()
+
+    def action_help(self) -> None:
+        def keys(title: str, owner: type) -> Table:
+            return Table(title, ("", ""), [(self._key_name(each), each.tooltip) for each in _bindings(owner)])
+
+        here, *others = (
+            keys(f"{n + 1} {PAGES[n].TITLE}", PAGES[n])
+            for n in sorted(range(len(PAGES)), key=lambda n: n != self.current)
+        )
+        self.push_screen(Help([here, keys("Everywhere", type(self)), *others]))
+
+    @work
+    async def action_cluster(self) -> None:
+        resources = self.session.resources
+        question = "The address of a Dask scheduler, or nothing for this machine's threads:"
+        address = await self.push_screen_wait(
+            Prompt("Where grids and searches run", question, resources.scheduler or "")
+        )
+        if address is not None:
+            self.session.resources = replace(resources, scheduler=address or None)
+
+    @work(exclusive=True, group="leaving")
+    async def _leave(self, *, detach: bool) -> None:
+        if await flows.may_quit(self, self.session, detach=detach):
+            self.has_quit = True
+            self.exit()
+
+    @work
+    async def _greet(self) -> None:
+        states = [run.state() for run in list_runs()]
+        going, interrupted = states.count("running"), states.count("stopped") + states.count("died")
+        if going or interrupted:
+            tell(self, f"Stored runs: {going} going, {interrupted} interrupted. Press 5 to see them.")
+        await flows.offer_draft(self, self.session)
+
+    async def _command(self, index: int | None, binding: Binding) -> None:
+        if index is not None:
+            await self.action_page(index)
+        if not await self.run_action(binding.action, self if index is None else self.page):
+            tell(self, "That can't be done just now.")
+
+    def _scenario_changed(self) -> None:
+        self.page.refresh_all()
+
+    def _theme_changed(self, _: object) -> None:
+        keeping.remember_theme(self.theme)
+        if self.pages:
+            self.page.refresh_all()
+
+    def _show_bars(self) -> None:
+        if self.current not in self.pages:
+            return
+        page, session, width = self.page, self.session, self.size.width
+        busy = [n in self.pages and self.pages[n].is_busy for n in range(len(PAGES))]
+        self._top.show(
+            top_line(
+                [each.TITLE for each in PAGES], self.current, busy, session.scenario.name, session.is_edited, width
+            )
+        )
+
+        def offered(owner: Page | App[None]) -> list[tuple[str, str, str]]:
+            usable = (
+                b for b in _bindings(type(owner)) if b.show and owner.check_action(b.action.partition("(")[0], ())
+            )
+            return [(self._key_name(b), label(b), f"app.simulate_key({b.key.split(',')[0]!r})") for b in usable]
+
+        def label(binding: Binding) -> str:
+            names = page.mosaic.names
+            if binding.action == "view" and page.mosaic.view in names:
+                return f"View {names.index(page.mosaic.view) + 1}/{len(names)}"
+            return binding.description
+
+        editing = [("Enter", "Edit", "app.simulate_key('enter')"), ("←→", "Step", "app.simulate_key('right')")]
+        self._keys.show(
+            key_lines([offered(page), editing * bool(page.form and page.form.display) + offered(self)], width)
+        )
+
+    def _key_name(self, binding: Binding) -> str:
+        return self.get_key_display(replace(binding, key=binding.key.split(",")[0]))
+
+
+def _bindings(owner: Any) -> list[Binding]:
+    return [binding for binding in owner.BINDINGS if isinstance(binding, Binding)]

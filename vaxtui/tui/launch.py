@@ -1,0 +1,66 @@
+"""The app's process: what happens when it quits, is terminated, or loses its terminal."""
+
+import contextlib
+import os
+import select
+import signal
+import sys
+import threading
+import time
+
+from vaxtui.errors import VaxtuiError
+from vaxtui.runs.folder import Run
+from vaxtui.runs.task import Resources
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.tui.app import VaxtuiApp
+
+STOP_PATIENCE_SECONDS = 3
+# For the app to put the terminal back, if there still is one.
+GRACE_SECONDS = 1
+TERMINATED = 130
+
+
+def launch(scenario: Scenario, resources: Resources, watched: Run | None = None) -> None:
+    # Keys wait for the GIL while a worker runs Python, as it does all through compiling.
+    sys.setswitchinterval(0.0005)
+    app = VaxtuiApp(scenario, resources, watched)
+    leaving = threading.Lock()
+
+    def leave(*, detach: bool) -> None:
+        """From a thread, because an app without its terminal may spin or hang. Unsaved edits are in the draft."""
+        with leaving:
+            _see_to_work(app, detach=detach)
+            threading.Thread(target=app.call_from_thread, args=(app.exit,), daemon=True).start()
+            time.sleep(GRACE_SECONDS)
+            os._exit(1 if detach else TERMINATED)
+
+    def on_signal(number: int, _: object) -> None:
+        threading.Thread(target=leave, kwargs={"detach": number == signal.SIGHUP}).start()
+
+    def watch_terminal() -> None:
+        terminal = select.poll()
+        terminal.register(sys.stdout, select.POLLHUP)
+        terminal.poll()
+        leave(detach=True)
+
+    for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, on_signal)
+    threading.Thread(target=watch_terminal, name="vaxtui-terminal", daemon=True).start()
+    try:
+        app.run()
+    finally:
+        with leaving:
+            _see_to_work(app, detach=not app.has_quit)
+    for task in app.session.tasks:
+        if task.run and task.result is None and task.run.state() == "running":
+            print(f"The run goes on. Follow it with: vaxtui watch {task.run.handle}", file=sys.stderr)
+    if app.return_code:
+        raise VaxtuiError("The app failed. Its runs go on, and it will offer any unsaved edits when it next starts.")
+
+
+def _see_to_work(app: VaxtuiApp, *, detach: bool) -> None:
+    for task in app.session.running if detach else ():
+        with contextlib.suppress(VaxtuiError):  # A run with no folder can only end.
+            task.detach()
+    for task in app.session.tasks:
+        task.stop(STOP_PATIENCE_SECONDS if task.recorder and task.recorder.is_open else 0)

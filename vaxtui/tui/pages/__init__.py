@@ -1,0 +1,1 @@
+"""The five screens, which share one scenario."""

@@ -1,0 +1,173 @@
+"""Screen 3: strategies side by side."""
+
+import itertools
+from dataclasses import replace
+from typing import ClassVar
+
+from rich.console import Group
+from textual import work
+from textual.binding import BindingType
+from textual.geometry import Size
+
+from vaxtui.errors import InputError
+from vaxtui.report import charts, tables
+from vaxtui.report.heat_map import heat_map
+from vaxtui.scenario.presets import find_preset, read_preset
+from vaxtui.scenario.scenario import SETTINGS, Scenario, cell_count, differences, edit, find_setting
+from vaxtui.study.results import Cell, GridResult
+from vaxtui.study.words import settings_words
+from vaxtui.tui.dialogs.questions import Pick
+from vaxtui.tui.notices import tell
+from vaxtui.tui.pages.live import RUN_KEYS, LivePage
+from vaxtui.tui.pages.page import EXPORT, VIEW, ZOOM, key
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.chart_view import ChartView
+from vaxtui.tui.widgets.fields import AxisField, Field, Section
+from vaxtui.tui.widgets.form import Form
+from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.table_views import RowChooser, Sheet
+
+UNUSED_BY_GRID = ("name", "description", *(k for k in SETTINGS if k.startswith("optimizer.") and "objective" not in k))
+
+
+def _sections(scenario: Scenario) -> list[Section]:
+    axes = Section("Axes", [AxisField(name) for name, _ in scenario.grid])
+    return [axes, Section("Study", [Field("replicates"), Field("optimizer.objective")])]
+
+
+class GridPage(LivePage):
+    TITLE, KIND = "Grid", "grid"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *RUN_KEYS,
+        key("a", "add_axis", "Add axis", "Make any setting an axis of the grid"),
+        key("g", "league", "League", "Run a league table of every order and split for this scenario"),
+        key("h", "heat", "Heat map", "Show the heat map, or turn it to the next two axes"),
+        VIEW,
+        ZOOM,
+        EXPORT,
+    ]
+
+    def __init__(self, session: Session) -> None:
+        self._table, self._curves, self._spread, self._histogram = RowChooser(), ChartView(), ChartView(), ChartView()
+        self._heat, self._details = Sheet(), Sheet()
+        self._graphs = {letter: ChartView() for letter in "abcd"}
+        panels = {"T": self._table, "C": self._curves, "M": self._heat, "D": self._details}
+        panels |= {"S": self._spread, "H": self._histogram, **self._graphs}
+        super().__init__(session, Form(session.scenario, _sections), panels)
+        self.grid: GridResult | None = None
+        self._cells: list[Cell] = []
+        self._heat_turns = 0
+        self._version = 0
+        self._drawn: object = None
+        self._tabled: object = None
+
+    @property
+    def cell(self) -> Cell:
+        return self._cells[min(self._table.cursor_row, len(self._cells) - 1)]
+
+    def views(self, room: Size) -> Views:
+        if self.grid is None:
+            return {}
+        if room.width < 110 or room.height < 28:
+            return {"Curves": "T/T/C/C/C", "Table": "T", "Heat map": "T/M/M", "Spread": "TT/SH/SH", "Details": "D"}
+        graphs = (
+            {"Graphs": "TTTT/abcd" if room.width >= 150 else "TT/ab/cd"}
+            if len(charts.graph_twins(self.grid, self.cell)) == 4
+            else {}
+        )
+        return {"Curves": "TT/CC", **graphs, "Heat map": "TT/MC", "Spread": "TT/SH", "Details": "TT/DD"}
+
+    def changed_settings(self, then: Scenario) -> list[str]:
+        return [
+            name for name in differences(then, self.session.scenario) if name not in (*UNUSED_BY_GRID, *dict(then.grid))
+        ]
+
+    def update(self) -> None:
+        if self.source is None:
+            self.say(
+                tables.plain(
+                    f"Press r to compare {cell_count(self.session.scenario):,} cells on the same epidemics.", "bold"
+                ),
+                "Each cell takes one value from every axis on the left. Enter edits an axis, and a adds one.\n",
+                "Or press g for a league table of every order, including impact, for your scenario.",
+            )
+            return
+        found = self.source.result if isinstance(self.source.result, GridResult) else self.source.progress.grid
+        if found is not self.grid and (self.grid is None or found is None or self.charts_are_due()):
+            self.grid, self._cells = found, tables.ranked_cells(found) if found else []
+            self._version += 1
+        if self.grid is None:
+            self.say(*self.status())
+            return
+        if self._tabled != (room := (self._version, self.mosaic.size.width - 1)):
+            self._tabled = room
+            self._table.show(replace(tables.grid_table(self.grid, room[1]), title=tables.MARKS_KEY))
+        contest = next(each for each in self.grid.contests if self.cell.index in each.cells)
+        notes = f"{len(self.grid.notes)} note{'s' * (len(self.grid.notes) > 1)} under Details (v)." * bool(
+            self.grid.notes
+        )
+        self.say(*self.status(), tables.plain(contest.answer, "bold") + tables.plain(f" {notes}", "dim"))
+        self.mosaic.lay_out()
+        if self._drawn != (
+            wanted := (self._version, self.cell.index, self._heat_turns, len(self.mosaic.shown), self.mosaic.view)
+        ):
+            self._drawn = wanted
+            self._draw(self.grid, self.cell)
+
+    def on_data_table_row_highlighted(self) -> None:
+        self.refresh_all()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "heat":
+            return self.grid is not None
+        return super().check_action("run" if action in ("league", "add_axis") else action, parameters)
+
+    def action_heat(self) -> None:
+        self._heat_turns += self.mosaic.view == "Heat map"
+        self.mosaic.select("Heat map")
+        self.refresh_all()
+
+    def action_league(self) -> None:
+        self.session.change(replace(self.session.scenario, grid=read_preset(find_preset("league")).grid))
+        self.action_run()
+
+    @work
+    async def action_add_axis(self) -> None:
+        scenario = self.session.scenario
+        unused = [(name, each.help) for name, each in SETTINGS.items() if name not in dict(scenario.grid)]
+        entries = [entry for entry in unused if entry[0] not in UNUSED_BY_GRID and scenario[entry[0]] is not None]
+        if typed := await self.app.push_screen_wait(Pick("Add an axis", "Type to narrow the settings.", entries)):
+            assert self.form is not None
+            try:
+                name = find_setting(typed).key
+            except InputError as error:
+                tell(self.app, str(error), is_error=True)
+                return
+            self.form.display = True
+            self.session.change(edit(scenario, {f"grid.{name}": dict(scenario.grid).get(name, [scenario[name]])}))
+            if name in dict(self.session.scenario.grid):
+                self.call_after_refresh(self.form.edit, AxisField(name))
+
+    def _draw(self, grid: GridResult, cell: Cell) -> None:
+        """Only what is on view, so that moving down the table stays quick."""
+        if self._curves.display:
+            self._curves.show(charts.grid_chart(grid, cell))
+        if self._spread.display:
+            self._spread.show(charts.spread_chart(cell.outcome))
+            self._histogram.show(charts.histogram_chart(cell.outcome))
+        if self._graphs["a"].display:
+            for view, chart in zip(self._graphs.values(), charts.graph_panel(grid, cell), strict=False):
+                view.show(chart)
+        if self._details.display:
+            inversions = ["", tables.inversion_table(grid)] if grid.inversions else ["", "No risk inversion was found."]
+            notes = map(self.warning, grid.notes)
+            self._details.show(
+                Group(*notes, tables.outcome_table(cell.outcome), *inversions), settings_words(cell.settings)
+            )
+        if self._heat.display:
+            # Pairs without ψ come first, as they show the best ψ in each square.
+            pairs = sorted(itertools.combinations(cell.settings, 2), key=lambda pair: "campaign.psi" in pair)
+            drawn = (
+                heat_map(grid, cell, *pairs[self._heat_turns % len(pairs)]) if pairs else "A heat map needs two axes."
+            )
+            self._heat.show(drawn, "Heat map (h turns it)")

@@ -1,0 +1,139 @@
+"""What the grid and the optimiser share: starting, pausing, stopping and following a run."""
+
+import time
+from collections.abc import Mapping
+from typing import ClassVar
+
+from rich.text import Text
+from textual.timer import Timer
+from textual.widget import Widget
+
+from vaxtui.report.contents import Exportable
+from vaxtui.runs.folder import Kind
+from vaxtui.runs.stored import StoredTask
+from vaxtui.runs.watched import Watched
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.tui.notices import tell, telling_errors
+from vaxtui.tui.pages.page import Page, key, progress_line
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.form import Form
+
+POLL_SECONDS = 0.25
+# Charts cost a slow link far more than a line of progress does.
+CHART_SECONDS = 1.0
+ROOM_FOR_FORM = 150
+
+RUN_KEYS = [
+    key("r", "run", "Run", "Start a new run of the scenario as it is now"),
+    key("p", "pause", "Pause", "Pause the run, or go on with it"),
+    key("x", "stop", "Stop", "Stop the run at a checkpoint"),
+    key("u", "resume", "Resume", "Carry on with the stopped run"),
+    key("o", "form", "Settings", "Show or hide this screen's settings"),
+]
+
+
+class LivePage(Page):
+    KIND: ClassVar[Kind]
+
+    def __init__(self, session: Session, form: Form, panels: Mapping[str, Widget]) -> None:
+        super().__init__(session, form, panels)
+        self.source: StoredTask | Watched | None = None
+        self._timer: Timer | None = None
+        self._charted_at = 0.0
+
+    @property
+    def is_busy(self) -> bool:
+        return self._timer is not None
+
+    def follow(self, source: StoredTask | Watched) -> None:
+        self.source, self._charted_at = source, 0.0
+        self.mosaic.view = ""
+        if self.form:
+            self.form.display = self.app.size.width >= ROOM_FOR_FORM
+        if isinstance(source, StoredTask):
+            self.session.start(source)
+        self._timer = self._timer or self.set_interval(POLL_SECONDS, self._poll)
+        self.refresh_all()
+
+    def changed_settings(self, then: Scenario) -> list[str]:
+        """The settings that have been edited since, of those that matter to this kind of run."""
+        raise NotImplementedError
+
+    def charts_are_due(self) -> bool:
+        if self.is_busy and time.monotonic() - self._charted_at < CHART_SECONDS:
+            return False
+        self._charted_at = time.monotonic()
+        return True
+
+    def status(self) -> list[Text]:
+        """What must be said above any result: progress, failure, or that it is out of date."""
+        assert self.source is not None
+        source, lines = self.source, []
+        if self.is_busy:
+            lines.append(progress_line(source.progress))
+        elif source.error:
+            lines.append(self.warning(str(source.error)))
+        elif source.result is None:
+            again = "u resumes it" if self._can_resume else "r starts afresh"
+            lines.append(self.warning(f"Stopped at {source.progress.share:.0%}, so this is no result yet: {again}."))
+        if changed := self.changed_settings(source.scenario):
+            more = f" and {len(changed) - 1} more" * (len(changed) > 1)
+            lines.append(self.warning(f"Out of date: {changed[0]}{more} changed since this run."))
+        return lines
+
+    def exportable(self) -> tuple[Scenario, Exportable] | None:
+        return (self.source.scenario, self.source.result) if self.source and self.source.result else None
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        is_own = self.is_busy and isinstance(self.source, StoredTask)
+        has_views = bool(self.mosaic.view)
+        available = {"run": not is_own, "pause": is_own, "stop": self.is_busy, "resume": self._can_resume}
+        available |= {"export": self.exportable() is not None, "view": len(self.mosaic.names) > 1, "zoom": has_views}
+        return available.get(action, True)
+
+    def action_run(self) -> None:
+        self.follow(StoredTask.new(self.KIND, self.session.scenario, self.session.resources))
+
+    def action_pause(self) -> None:
+        assert isinstance(self.source, StoredTask)
+        pause = self.source.control.pause
+        (pause.clear if pause.is_set() else pause.set)()
+
+    def action_stop(self) -> None:
+        assert self.source is not None
+        with telling_errors(self.app):
+            self.source.stop()
+
+    def action_resume(self) -> None:
+        assert self.source and self.source.run
+        with telling_errors(self.app):
+            self.follow(StoredTask.resume(self.source.run, self.session.resources))
+
+    def action_form(self) -> None:
+        assert self.form is not None
+        self.form.display = not self.form.display
+        if self.form.display:
+            self.form.choices.focus()
+        self.call_after_refresh(self.refresh_all)
+
+    @property
+    def _can_resume(self) -> bool:
+        source = self.source
+        return bool(source and not self.is_busy and source.result is None and source.run and source.run.exists)
+
+    def _poll(self) -> None:
+        assert self.source is not None and self._timer is not None
+        if isinstance(self.source, Watched):
+            self.source.look()
+        is_running = self.source.is_running
+        for warning in self.source.take_warnings():
+            tell(self.app, warning, is_error=True)
+        if not is_running:
+            self._timer.stop()
+            self._timer = None
+            if not self.display:
+                tell(
+                    self.app,
+                    f"The run on the {self.TITLE} screen has {'finished' if self.source.result else 'stopped'}.",
+                )
+        self.refresh_all()

@@ -1,0 +1,136 @@
+"""Screen 4: the search for the best daily schedule."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from rich.console import Group
+from rich.text import Text
+from textual import work
+from textual.binding import BindingType
+from textual.geometry import Size
+
+from vaxtui.report import charts, contents, tables
+from vaxtui.scenario.scenario import Scenario, as_searched, differences, with_schedule
+from vaxtui.study.results import SearchResult, SearchView
+from vaxtui.study.words import number, with_interval
+from vaxtui.tui.dialogs.questions import Ask
+from vaxtui.tui.notices import tell, telling_errors
+from vaxtui.tui.pages.live import RUN_KEYS, LivePage
+from vaxtui.tui.pages.page import EXPORT, VIEW, ZOOM, key
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.chart_view import ChartView
+from vaxtui.tui.widgets.fields import Field, Section, settings_under
+from vaxtui.tui.widgets.form import Form
+from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.table_views import Sheet
+
+SECTIONS = (
+    Section("Search", [*settings_under("optimizer."), Field("replicates")]),
+    Section("Campaign", [field for field in settings_under("campaign.") if field.key != "campaign.psi"]),
+)
+
+
+class OptimiserPage(LivePage):
+    TITLE, KIND = "Optimiser", "optimize"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *RUN_KEYS,
+        key("c", "copy", "Copy to scenario", "Make the schedule that was found the scenario's"),
+        VIEW,
+        ZOOM,
+        EXPORT,
+    ]
+
+    def __init__(self, session: Session) -> None:
+        self._score, self._schedule, self._shares, self._spread, self._histogram = (ChartView() for _ in range(5))
+        self._baselines, self._figures = Sheet(), Sheet()
+        panels = {"P": self._schedule, "S": self._score, "G": self._shares, "B": self._baselines}
+        panels |= {"F": self._figures, "Q": self._spread, "H": self._histogram}
+        super().__init__(session, Form(session.scenario, lambda _: SECTIONS), panels)
+        self._drawn: SearchResult | SearchView | None = None
+
+    @property
+    def result(self) -> SearchResult | None:
+        return self.source.result if self.source and isinstance(self.source.result, SearchResult) else None
+
+    def views(self, room: Size) -> Views:
+        if self._drawn is None:
+            return {}
+        if self.result is None:
+            return {"Charts": "SP/SG"}
+        if room.width >= 110 and room.height >= 30:
+            return {"Result": "SPG/SPG/BBB" if room.height >= 36 else "SPG/BBB", "Spread": "QH/FF"}
+        return {
+            "Charts": "SP/SG" if room.height >= 16 else "PG",
+            "Baselines": "B",
+            "Score": "S",
+            "Spread": "QH",
+            "Figures": "F",
+        }
+
+    def changed_settings(self, then: Scenario) -> list[str]:
+        changed = differences(then, as_searched(self.session.scenario))
+        return [name for name in changed if not name.startswith(("grid.", "campaign.psi", "name", "description"))]
+
+    def update(self) -> None:
+        if self.source is None:
+            self.say(
+                tables.plain("Press r to search for the best share of each day's doses to give the elderly.", "bold"),
+                "The result is checked on new epidemics, beside simple schedules. One-shot delivery counts as daily.",
+            )
+            return
+        found = self.result or self.source.progress.search
+        if self.result:
+            schedule, verdict = contents.sentences(self.result)
+            notes = tables.plain(" See the notes under Figures (v)." * bool(self.result.notes), "dim")
+            styled = self.warning(verdict) if self.result.verdict == "worse" else tables.plain(verdict, "bold")
+            self.say(*self.status(), schedule, styled + notes)
+        else:
+            self.say(*self.status(), _scores(self.source.progress.search))
+        if found is not self._drawn and (found is None or self.charts_are_due()):
+            self._drawn = found
+            if found:
+                self._draw(found, self.source.scenario.optimizer.objective)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self.result is not None if action == "copy" else super().check_action(action, parameters)
+
+    @work
+    async def action_copy(self) -> None:
+        assert self.result is not None
+        result = self.result
+        schedule, words = result.schedule, result.words
+        if result.verdict == "worse":
+            answers = {"b": f"Copy the better one: {result.best_baseline}", "s": "Copy the search's all the same"}
+            answer = await self.app.push_screen_wait(Ask("Which schedule?", result.answer, answers))
+            if answer is None:
+                return
+            best = next(each for each in result.baselines if each.name == result.best_baseline)
+            if answer == "b" and best.schedule is not None:
+                schedule, words = best.schedule, best.name
+        with telling_errors(self.app):
+            self.session.change(with_schedule(self.session.scenario, schedule))
+            tell(self.app, f"The scenario now has this schedule: {words}.")
+
+    def _draw(self, found: SearchResult | SearchView, objective: str) -> None:
+        idle_days = found.indifferent_days if isinstance(found, SearchResult) else ()
+        self._score.show(charts.score_chart(found.history, objective))
+        self._schedule.show(charts.schedule_chart(found.schedule, found.trend, idle_days))
+        self._shares.show(charts.group_share_chart(found.outcome))
+        if isinstance(found, SearchResult):
+            figures = tables.outcome_table(found.outcome)
+            self._baselines.show(tables.baseline_table(found, objective))
+            self._figures.show(Group(*map(self.warning, found.notes), replace(figures, title="")), figures.title)
+            self._spread.show(charts.spread_chart(found.outcome))
+            self._histogram.show(charts.histogram_chart(found.outcome))
+
+
+def _scores(view: SearchView | None) -> Text:
+    """The training score flatters, so it never stands without the one on unseen epidemics."""
+    checked = next((entry for entry in reversed(view.history) if entry.validated), None) if view else None
+    if not (view and checked and checked.validated and checked.baseline):
+        return Text()
+    return Text.assemble(
+        f"Training {number(view.history[-1].best)}  ",
+        (f"validated {with_interval(checked.validated)}", "bold"),
+        f"  best baseline {with_interval(checked.baseline)}",
+    )

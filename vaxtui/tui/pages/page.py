@@ -1,0 +1,119 @@
+"""What every screen has: a form at the side, an answer on top, and panels under it."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.geometry import Size
+from textual.message import Message
+from textual.widget import Widget
+
+from vaxtui.report.chart import ON_DARK, ON_LIGHT
+from vaxtui.report.contents import Exportable
+from vaxtui.report.tables import pace, plain
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.results import Progress
+from vaxtui.tui.dialogs.exporting import export_result
+from vaxtui.tui.dialogs.viewers import Zoom
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.bars import Line
+from vaxtui.tui.widgets.chart_view import ChartView
+from vaxtui.tui.widgets.form import Form
+from vaxtui.tui.widgets.mosaic import Mosaic, Views
+
+BAR_WIDTH = 12
+
+
+def key(keys: str, action: str, label: str, explanation: str, *, show: bool = True) -> Binding:
+    """The footer has the label; the help and the command palette have the explanation."""
+    return Binding(keys, action, label, show=show, tooltip=explanation)
+
+
+VIEW = key("v", "view", "View", "Show the next set of charts and tables")
+ZOOM = key("z", "zoom", "Zoom", "Show a chart full screen (Tab chooses which)")
+EXPORT = key("e", "export", "Export", "Write the tables, figures and a report to a folder")
+
+
+class Page(Horizontal):
+    """A subclass gives its `views` and draws itself in `update`, which is called whenever anything may have changed."""
+
+    TITLE: ClassVar[str]
+
+    class Changed(Message):
+        """The keys or the top line may be out of date."""
+
+    def __init__(self, session: Session, form: Form | None, panels: Mapping[str, Widget]) -> None:
+        super().__init__()
+        self.session, self.form = session, form
+        self.answer, self.mosaic = Line(id="answer"), Mosaic(panels, self.views)
+
+    def compose(self) -> ComposeResult:
+        if self.form:
+            yield self.form
+        yield Vertical(self.answer, self.mosaic)
+
+    def views(self, room: Size) -> Views:
+        raise NotImplementedError
+
+    def update(self) -> None:
+        raise NotImplementedError
+
+    def exportable(self) -> tuple[Scenario, Exportable] | None:
+        return None
+
+    @property
+    def is_busy(self) -> bool:
+        return False
+
+    def refresh_all(self) -> None:
+        if self.display and self.is_mounted:
+            if self.form and self.form.scenario != self.session.scenario:
+                self.form.show(self.session.scenario)
+            self.update()
+            self.mosaic.lay_out()
+            self.keep_focus()
+        self.post_message(self.Changed())
+
+    def keep_focus(self) -> None:
+        """A screen's keys work only while the focus is inside it."""
+        chain = self.screen.focused.ancestors_with_self if self.screen.focused else []
+        if self not in chain[1:] or not all(node.display for node in chain):
+            candidates = [self.form.choices] if self.form and self.form.display else self.mosaic.shown
+            self.can_focus = not candidates
+            self.screen.set_focus(candidates[0] if candidates else self, scroll_visible=False)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.refresh_all)
+
+    def on_form_changed(self, event: Form.Changed) -> None:
+        self.session.change(event.scenario)
+
+    def say(self, *lines: Text | str) -> None:
+        self.answer.show(Text("\n").join(plain(line) if isinstance(line, str) else line for line in lines if line))
+
+    def warning(self, text: str) -> Text:
+        return plain(text, f"bold {(ON_DARK if self.app.current_theme.dark else ON_LIGHT)[1]}")
+
+    def action_view(self) -> None:
+        self.mosaic.next_view()
+        self.refresh_all()
+
+    def action_zoom(self) -> None:
+        panels = [self.screen.focused, *self.mosaic.shown, *self.mosaic.panels.values()]
+        if chart := next((panel for panel in panels if isinstance(panel, ChartView) and panel.chart), None):
+            self.app.push_screen(Zoom(chart))
+
+    def action_export(self) -> None:
+        if found := self.exportable():
+            self.app.run_worker(export_result(self.app, *found))
+        else:
+            self.notify("There is no finished result here to export yet.")
+
+
+def progress_line(progress: Progress, *, with_bar: bool = True) -> Text:
+    filled = round(BAR_WIDTH * progress.share)
+    bar = f"{'█' * filled}{'░' * (BAR_WIDTH - filled)} " * with_bar
+    return plain(f"{bar}{progress.phase}: {pace(progress)}" if progress.share else f"{progress.phase}…")

@@ -1,0 +1,171 @@
+"""Screen 5: the stored runs."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from textual import work
+from textual.binding import BindingType
+from textual.geometry import Size
+from textual.message import Message
+
+from vaxtui.errors import VaxtuiError
+from vaxtui.report import charts, tables
+from vaxtui.report.contents import Exportable
+from vaxtui.runs.catalogue import Summary, list_runs, summarise
+from vaxtui.runs.folder import Run
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.results import GridResult, Outcome
+from vaxtui.study.words import settings_words
+from vaxtui.tui.dialogs.questions import Ask, Prompt
+from vaxtui.tui.dialogs.viewers import Comparison
+from vaxtui.tui.notices import tell, telling_errors
+from vaxtui.tui.pages.page import EXPORT, Page, key
+from vaxtui.tui.session import Session
+from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.table_views import RowChooser
+
+REFRESH_SECONDS = 2
+
+
+class RunsPage(Page):
+    TITLE = "Runs"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("o", "open", "Open", "Show the run on its screen, live if it is going (Enter does too)"),
+        key("u", "resume", "Resume", "Carry on with the run, or add generations to a finished search"),
+        key("x", "stop", "Stop", "Stop the run at a checkpoint"),
+        key("c", "load", "Its scenario", "Load the run's scenario"),
+        key("m", "compare", "Compare", "Mark a run, then press again on another to see both on one chart"),
+        key("delete,backspace", "delete", "Delete", "Delete the run"),
+        EXPORT,
+    ]
+
+    @dataclass
+    class Open(Message):
+        run: Run
+        resume: bool = False
+        add: int = 0
+
+    @dataclass
+    class Load(Message):
+        scenario: Scenario
+
+    def __init__(self, session: Session) -> None:
+        self._table = RowChooser()
+        super().__init__(session, None, {"T": self._table})
+        self._runs: list[tuple[Run, Summary]] = []
+        self._finished: dict[Run, tuple[int, Summary]] = {}
+        self._marked: Run | None = None
+
+    def on_mount(self) -> None:
+        self.set_interval(REFRESH_SECONDS, self.refresh_all)
+
+    def views(self, room: Size) -> Views:
+        return {"Runs": "T"} if self._runs else {}
+
+    @property
+    def chosen(self) -> tuple[Run, Summary]:
+        return self._runs[min(self._table.cursor_row, len(self._runs) - 1)]
+
+    def update(self) -> None:
+        before = self.chosen[0] if self._runs else None
+        self._runs = [(run, self._summary(run)) for run in list_runs()]
+        if not self._runs:
+            self.say("No runs yet. Every grid (press 3, then r) and search (4, then r) is stored here as it goes.")
+            return
+        row = next((at for at, (run, _) in enumerate(self._runs) if run == before), None)
+        table = replace(tables.runs_table([summary for _, summary in self._runs]), title="Runs, newest first")
+        self._table.show(table, None if row == self._table.cursor_row else row)
+        self._describe()
+
+    def on_data_table_row_highlighted(self) -> None:
+        if self._runs:
+            self._describe()
+            self.post_message(self.Changed())
+
+    def on_data_table_row_selected(self) -> None:
+        self.action_open()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if not self._runs:
+            return False
+        state, kind = self.chosen[1].state, self.chosen[1].kind
+        available = {"stop": state == "running", "delete": state != "running", "compare": state == "done"}
+        available |= {
+            "export": state == "done",
+            "resume": state != "running" and (state != "done" or kind == "optimize"),
+        }
+        return available.get(action, True)
+
+    def exportable(self) -> tuple[Scenario, Exportable] | None:
+        with telling_errors(self.app):
+            result = self.chosen[0].result()
+            return (self.chosen[0].scenario(), result) if result else None
+        return None
+
+    def action_open(self) -> None:
+        self.post_message(self.Open(self.chosen[0]))
+
+    @work
+    async def action_resume(self) -> None:
+        (run, summary), add = self.chosen, 0
+        if summary.state == "done":
+            typed = await self.app.push_screen_wait(Prompt("More generations", "How many to add:", "100"))
+            if not (typed and typed.isdecimal() and (add := int(typed))):
+                return
+        self.post_message(self.Open(run, resume=True, add=add))
+
+    def action_stop(self) -> None:
+        with telling_errors(self.app):
+            self.chosen[0].request_stop()
+            tell(self.app, "The run will stop at its next checkpoint.")
+
+    def action_load(self) -> None:
+        with telling_errors(self.app):
+            self.post_message(self.Load(self.chosen[0].scenario()))
+
+    @work
+    async def action_delete(self) -> None:
+        run, answers = self.chosen[0], {"n": "No, keep it", "y": "Yes, delete it"}
+        if (
+            await self.app.push_screen_wait(Ask("Delete?", f"Run {run.id} and its result will be gone.", answers))
+            == "y"
+        ):
+            with telling_errors(self.app):
+                run.delete()
+            self.refresh_all()
+
+    def action_compare(self) -> None:
+        first, second = self._marked, self.chosen[0]
+        self._marked = None if first else second
+        if first and first != second:
+            with telling_errors(self.app):
+                chart = charts.comparison_chart([_headline("first", first), _headline("second", second)])
+                self.app.push_screen(Comparison(chart, tables.differences_table(first.scenario(), second.scenario())))
+        self._describe()
+
+    def _describe(self) -> None:
+        summary = self.chosen[1]
+        marked = f"Marked {self._marked.id}: press m on another run to compare." if self._marked else ""
+        self.say(self.warning(marked), f"{summary.state.capitalize()} on {summary.host}: {summary.headline}")
+
+    def _summary(self, run: Run) -> Summary:
+        """A run that is over is read again only when its folder changes, so a long list costs next to nothing."""
+        try:
+            stamp = run.path.stat().st_mtime_ns
+        except OSError:
+            stamp = 0
+        known = self._finished.get(run)
+        if known is None or known[0] != stamp or known[1].state == "running":
+            known = self._finished[run] = (stamp, summarise(run))
+        return known[1]
+
+
+def _headline(label: str, run: Run) -> tuple[str, Outcome]:
+    """A search's schedule, or a grid's first best cell."""
+    result = run.result()
+    if result is None:
+        raise VaxtuiError(f"Run {run.id} has no result now.")
+    if isinstance(result, GridResult):
+        cell = charts.leading_cell(result)
+        return f"{label}: {settings_words(cell.settings)}", cell.outcome
+    return f"{label}: {result.words}", result.outcome

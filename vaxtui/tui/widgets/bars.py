@@ -1,0 +1,56 @@
+"""The line of screens at the top, and the keys at the bottom."""
+
+from collections.abc import Sequence
+
+from rich.style import Style
+from rich.text import Text
+from textual.widgets import Static
+
+from vaxtui.report.tables import plain
+
+
+class Line(Static):
+    """Text that is sent to the terminal only when it changes, and moves its neighbours only when it must."""
+
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.text = Text()
+
+    def show(self, text: Text) -> None:
+        if text != self.text:
+            width, console = max(self.size.width, 1), self.app.console
+            is_same_height = bool(self.text) == bool(text) and len(text.wrap(console, width)) == self.size.height
+            self.text = text
+            self.update(text, layout=not is_same_height)
+
+
+def clickable(text: Text, action: str) -> Text:
+    text.stylize(Style(meta={"@click": action}))
+    return text
+
+
+def top_line(titles: Sequence[str], current: int, busy: Sequence[bool], name: str, is_edited: bool, width: int) -> Text:
+    line = Text(no_wrap=True, overflow="ellipsis")
+    for index, title in enumerate(titles):
+        tab = Text(f" {index + 1} {title}{'…' if busy[index] else ' '}", "bold reverse" if index == current else "")
+        line += clickable(tab, f"app.page({index})")
+    label, edited = plain(name or "unnamed"), " (edited)" * is_edited
+    label.truncate(max(width - line.cell_len - len(edited) - 2, 1), overflow="ellipsis")
+    return Text.assemble(line, " " * max(width - line.cell_len - label.cell_len - len(edited) - 1, 1), label, edited)
+
+
+def key_lines(groups: Sequence[Sequence[tuple[str, str, str]]], width: int) -> Text:
+    """Groups of (key, description, action): on one line if they fit, and never cut off."""
+    entries = [
+        [clickable(Text.assemble((key, "bold"), " ", what), action) for key, what, action in group] for group in groups
+    ]
+    if sum(entry.cell_len + 2 for group in entries for entry in group) <= width:
+        entries = [[entry for group in entries for entry in group]]
+    lines: list[Text] = []
+    for group in entries:
+        lines.append(Text())
+        for entry in group:
+            if lines[-1] and lines[-1].cell_len + entry.cell_len + 2 > width:
+                lines.append(Text())
+            lines[-1] += Text("  " if lines[-1] else " ") + entry
+    return Text("\n").join(lines)

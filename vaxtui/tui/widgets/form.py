@@ -1,0 +1,174 @@
+"""A list of settings. A field is a text box only while it is being edited, so single letters stay free as keys."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.message import Message
+from textual.widgets import Input, OptionList, Static
+from textual.widgets.option_list import Option
+
+from vaxtui.errors import SettingError
+from vaxtui.report.tables import plain
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.tui.widgets.fields import Field, Section
+
+LABEL_WIDTH = 18
+FOLD = "fold"
+
+
+class Form(Vertical):
+    """A value that is wrong never reaches the scenario: its field stays open, with the reason under it."""
+
+    DEFAULT_CSS = """
+    Form > OptionList, Form > OptionList:focus {
+        height: 1fr; max-height: 100%; border: none; padding: 0; background: transparent; background-tint: transparent;
+        text-wrap: nowrap; text-overflow: ellipsis; scrollbar-size-vertical: 1;
+        & > .option-list--option-disabled { color: $text-accent; }
+    }
+    Form > Input { position: absolute; display: none; background: $panel; }
+    Form > #problem { position: absolute; display: none; background: $error-muted; color: $text-error; }
+    Form > #help { height: 4; color: $text-muted; border-top: solid $panel; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,minus", "step(-1)", "Lower", show=False),
+        Binding("right,plus", "step(1)", "Raise", show=False),
+        Binding("escape", "cancel", "Cancel", show=False),
+    ]
+
+    @dataclass
+    class Changed(Message):
+        scenario: Scenario
+
+    def __init__(
+        self, scenario: Scenario, sections: Callable[[Scenario], Sequence[Section]], folded: Sequence[Section] = ()
+    ) -> None:
+        super().__init__()
+        self.scenario, self._sections, self._folded = scenario, sections, folded
+        self._is_unfolded = False
+        self._rows: list[Field | str] = []
+        self._editing: Field | None = None
+        self.choices = OptionList(markup=False)
+        self._editor = Input(compact=True)
+        self._editor.cursor_blink = False
+        self._problem, self._help = Static(id="problem"), Static(id="help")
+
+    def compose(self) -> ComposeResult:
+        yield from (self.choices, self._help, self._editor, self._problem)
+
+    def on_mount(self) -> None:
+        self.show(self.scenario)
+
+    @property
+    def field(self) -> Field | None:
+        at = self.choices.highlighted
+        return row if at is not None and isinstance(row := self._rows[at], Field) else None
+
+    def show(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        rows = _rows_of(self._sections(scenario))
+        if self._folded:
+            rows += [FOLD, *_rows_of(self._folded) * self._is_unfolded]
+        if rows != self._rows:
+            before, self._rows = self.choices.highlighted or 0, rows
+            self.choices.set_options([Option("", disabled=isinstance(row, str) and row != FOLD) for row in rows])
+            usable = [at for at, option in enumerate(self.choices.options) if not option.disabled]
+            self.choices.highlighted = min(usable, key=lambda at: abs(at - before))
+        for at, row in enumerate(rows):
+            if (prompt := self._prompt(row)) != self.choices.options[at].prompt:
+                self.choices.replace_option_prompt_at_index(at, prompt)
+        self._show_help()
+
+    def edit(self, field: Field) -> None:
+        at = self.choices.highlighted = self._rows.index(field)
+        line, typed = at - int(self.choices.scroll_y), field.typed(self.scenario)
+        left = LABEL_WIDTH + 1 if len(typed) < self.size.width - LABEL_WIDTH - 2 else 0
+        self._editing, self._editor.value, self._editor.display = field, typed, True
+        self._editor.styles.offset, self._editor.styles.width = (left, line), self.size.width - left
+        self._editor.focus(scroll_visible=False)
+
+    def action_step(self, direction: int) -> None:
+        if self.field and not self._editing and (text := self.field.stepped(self.scenario, direction)) is not None:
+            self._commit(self.field, text)
+
+    def action_cancel(self) -> None:
+        self._editing, self._editor.display, self._problem.display = None, False, False
+        self.choices.focus()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "cancel" or self._editing is not None
+
+    @on(OptionList.OptionHighlighted)
+    def _show_help(self) -> None:
+        self._problem.display = self._problem.display and self._editing is not None
+        text = self.field.help(self.scenario) if self.field else "Settings that are rarely changed."
+        self._help.update(plain(text))
+
+    @on(OptionList.OptionSelected)
+    def _open(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        if self.field:
+            self.edit(self.field)
+        else:
+            self._is_unfolded = not self._is_unfolded
+            self.show(self.scenario)
+            self.call_after_refresh(self.choices.scroll_to_highlight, top=self._is_unfolded)
+
+    @on(Input.Changed)
+    def _check(self, event: Input.Changed) -> None:
+        event.stop()
+        if self._editing:
+            self._attempt(self._editing, event.value)
+
+    @on(Input.Submitted)
+    def _submit(self, event: Input.Submitted) -> None:
+        event.stop()
+        if self._editing and self._commit(self._editing, event.value):
+            self.action_cancel()
+
+    @on(Input.Blurred)
+    def _leave(self, event: Input.Blurred) -> None:
+        """Moving on keeps a good value. Switching to another window leaves the field open."""
+        if self._editing and self.app.app_focus:
+            self._commit(self._editing, event.value)
+            self._editing, self._editor.display = None, False
+
+    def _commit(self, field: Field, text: str) -> bool:
+        edited = self._attempt(field, text)
+        if edited and edited != self.scenario:
+            self.show(edited)
+            self.post_message(self.Changed(edited))
+        return edited is not None
+
+    def _attempt(self, field: Field, text: str) -> Scenario | None:
+        try:
+            edited = field.apply(self.scenario, text)
+        except SettingError as error:
+            message = plain(f"{field.label} {error.problem}" if error.key == field.key else str(error))
+            height = len(message.wrap(self.app.console, max(self.size.width, 1)))
+            line = self._rows.index(field) - int(self.choices.scroll_y)
+            self._problem.styles.offset = (0, line + 1 if line + height < self.size.height else max(line - height, 0))
+            self._problem.update(message)
+            self._problem.display = True
+            return None
+        self._problem.display = False
+        return edited
+
+    def _prompt(self, row: Field | str) -> Text:
+        if isinstance(row, str):
+            fold = "▼ Fewer settings" if self._is_unfolded else "▶ More settings"
+            return Text(fold) if row == FOLD else Text(row, "bold")
+        value, aside = row.shown(self.scenario), row.aside(self.scenario)
+        return Text.assemble(f"{row.label:{LABEL_WIDTH}} ", plain(f"{value or '–':4} ", "bold"), (aside, "dim"))
+
+
+def _rows_of(sections: Sequence[Section]) -> list[Field | str]:
+    rows: list[Field | str] = []
+    for section in sections:
+        rows += [section.title, *section.fields]
+    return rows

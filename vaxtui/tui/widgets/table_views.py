@@ -1,0 +1,48 @@
+"""Tables on the screen: one to read, and one to choose a row from."""
+
+from dataclasses import replace
+
+from rich.console import RenderableType
+from textual.containers import VerticalScroll
+from textual.widgets import DataTable, Static
+
+from vaxtui.report.tables import Table, plain
+
+
+class Sheet(VerticalScroll):
+    """Anything that Rich can draw."""
+
+    def __init__(self) -> None:
+        self._content = Static()
+        super().__init__(self._content, classes="panel")
+
+    def show(self, content: RenderableType, title: str = "") -> None:
+        if isinstance(content, Table):
+            content, title = replace(content, title=""), content.title
+        self.border_title = plain(title)
+        self._content.update(content)
+
+
+class RowChooser(DataTable[object]):
+    def __init__(self) -> None:
+        super().__init__(cursor_type="row", cell_padding=0, classes="panel", cursor_foreground_priority="css")
+        self.table = Table("", (), ())
+
+    def show(self, table: Table, row: int | None = None) -> None:
+        """Cells that haven't changed aren't drawn again, and the cursor stays unless given a row."""
+        before, self.table = self.table, table
+        if table.title != before.title:
+            self.border_title = plain(table.title)
+        if table.columns == before.columns and len(table.rows) == len(before.rows):
+            for y, (old, new) in enumerate(zip(before.rows, table.rows, strict=True)):
+                for x in (x for x in range(len(new)) if old[x] != new[x]):
+                    self.update_cell(str(y), str(x), plain(f"{new[x]} "), update_width=True)
+        else:
+            row = self.cursor_row if row is None else row
+            self.clear(columns=True)
+            for x, heading in enumerate(table.columns):
+                self.add_column(plain(f"{heading} "), key=str(x))
+            for y, cells in enumerate(table.rows):
+                self.add_row(*(plain(f"{cell} ") for cell in cells), key=str(y))
+        if row is not None:
+            self.move_cursor(row=row)
