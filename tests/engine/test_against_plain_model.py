@@ -19,7 +19,10 @@ DAILY = (layout.INFECTIONS, layout.VICTIMS, layout.REMOVALS, layout.PROTECTED_RE
 MODES = ("popular", "connected", "random", "acquaintance")
 TINY = {"network__young__people": 50, "network__elderly__people": 20, "disease__days": 22}
 WANING = {"disease__young__immunity_loss": 0.2, "disease__elderly__immunity_loss": 0.3}
-PARTIAL = {"vaccine__young": {"efficacy": 0.6, "death_efficacy": 0.3}, "vaccine__elderly": {"efficacy": 0.4, "death_efficacy": 0.7}}
+PARTIAL = {
+    "vaccine__young": {"efficacy": 0.6, "death_efficacy": 0.3},
+    "vaccine__elderly": {"efficacy": 0.4, "death_efficacy": 0.7},
+}
 FEATURES = {
     "perfect": {},
     "one-shot": {"campaign__delivery": "one-shot"},
@@ -33,7 +36,13 @@ FEATURES = {
     "uptake": {"vaccine__young__uptake": 0.5, "vaccine__elderly__uptake": 0.8},
     "delay": {"vaccine__delay": 4},
     "immune": {"disease__young__immune": 0.3, "disease__elderly__immune": 0.5},
-    "all at once": {**PARTIAL, **WANING, "vaccine__delay": 3, "vaccine__young__uptake": 0.7, "disease__young__immune": 0.2},
+    "all at once": {
+        **PARTIAL,
+        **WANING,
+        "vaccine__delay": 3,
+        "vaccine__young__uptake": 0.7,
+        "disease__young__immune": 0.2,
+    },
     "a slow disease": {"disease__duration": 18, "disease__days": 60, "campaign__delivery": "one-shot"},
 }
 
@@ -63,7 +72,9 @@ def assert_equal(scenario, lanes, checked, epidemics=range(2)):
     _, counts = run_engine(scenario, network, strategies, epidemics)
     for index, replicate in enumerate(epidemics):
         for lane in checked:
-            plain = PlainEpidemic(scenario, network, KEY, replicate).run(strategies.quotas[lane], strategies.queues[lane])
+            plain = PlainEpidemic(scenario, network, KEY, replicate).run(
+                strategies.quotas[lane], strategies.queues[lane]
+            )
             found = {
                 (event, int(day), int(group)): counts[event][index, day, group, lane]
                 for event in DAILY
@@ -87,7 +98,9 @@ def test_equal_day_by_day(contact, feature, lanes):
 
 @pytest.mark.parametrize("contact", ["one", "all"])
 def test_equal_in_far_lanes_and_on_a_larger_network(contact):
-    scenario = small(campaign__delivery="daily", campaign__supply=0.5, disease__contact=contact, network__young__degree=20)
+    scenario = small(
+        campaign__delivery="daily", campaign__supply=0.5, disease__contact=contact, network__young__degree=20
+    )
     assert_equal(scenario, 1024, [0, 511, 512, 1023], range(1))
 
 
@@ -123,7 +136,9 @@ def test_equal_on_random_scenarios_and_every_dose_is_accounted_for(changes):
 
 @given(settings)
 def test_people_are_conserved(changes):
-    scenario = small(**changes).with_settings({"disease.young.immunity_loss": 0.1, "vaccine.young.efficacy": 1, "vaccine.delay": 0})
+    scenario = small(**changes).with_settings(
+        {"disease.young.immunity_loss": 0.1, "vaccine.young.efficacy": 1, "vaccine.delay": 0}
+    )
     network = vaxtui.build_network(scenario)
     batch, counts = run_engine(scenario, network, strategies_for(scenario, network, 8), range(1))
     states, _ = workspace(network, batch)

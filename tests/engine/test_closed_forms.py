@@ -36,13 +36,17 @@ def test_a_star_whose_hub_is_reached_from_a_leaf(contact, daily):
 
 @pytest.mark.parametrize(("contact", "chance"), [("one", 0.4 * 3 / 5), ("all", 1 - 0.6**3)])
 def test_the_first_day_with_three_of_five_neighbours_infected(contact, chance):
-    scenario = small(**LONG | {"disease__days": 1, "disease__initial_cases": 3}, disease__contact=contact, disease__elderly__r0=2.4)
+    scenario = small(
+        **LONG | {"disease__days": 1, "disease__initial_cases": 3}, disease__contact=contact, disease__elderly__r0=2.4
+    )
     star = network_of([(0, leaf) for leaf in range(1, 6)], 6, [0])
     assert within(vaxtui.simulate(scenario, network=star).outcome.infected, 3 + chance)
 
 
 def test_nobody_infectious_but_the_initial_cases():
-    scenario = small(replicates=4000, disease__young={"r0": 0, "lethality": 0.3}, disease__elderly__r0=0, disease__initial_cases=20)
+    scenario = small(
+        replicates=4000, disease__young={"r0": 0, "lethality": 0.3}, disease__elderly__r0=0, disease__initial_cases=20
+    )
     outcome = vaxtui.simulate(scenario).outcome
     assert (outcome.infected.mean, outcome.died_out) == (20, 1)
     assert outcome.curve == pytest.approx(20 * 0.3 * (1 - (1 - REMOVAL) ** np.arange(31)), abs=0.12)
@@ -66,7 +70,9 @@ def test_a_vaccinated_half_of_a_pair(vaccine, infected):
 @pytest.mark.parametrize("contact", ["one", "all"])
 def test_efficacy_0_equals_no_vaccine(kind, contact):
     useless = small(disease__contact=contact, vaccine={"kind": kind, "young.efficacy": 0, "elderly.efficacy": 0})
-    dosed, undosed = (vaxtui.simulate(each).outcome for each in (useless, useless.with_settings({"campaign.supply": 0})))
+    dosed, undosed = (
+        vaxtui.simulate(each).outcome for each in (useless, useless.with_settings({"campaign.supply": 0}))
+    )
     assert same(dosed.bands, undosed.bands)
     assert (dosed.infected, dosed.averted.mean, dosed.doses.elderly) == (undosed.infected, 0, 20)
 

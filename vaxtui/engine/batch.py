@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.engine import layout
-from vaxtui.engine.bits import Counts, crowd_of
+from vaxtui.engine.bits import Counts, crowd_of, slice_bits
 from vaxtui.engine.epidemic import run_epidemics
 from vaxtui.engine.lanes import NARROW, WIDE, WIDTHS, Plane, pack, plane_dtype
 from vaxtui.engine.layout import Campaigns, Clinic, Graph, Ledger, Rules, States
@@ -78,11 +78,11 @@ def plane_bytes(people: int, rules: Rules, width: int) -> int:
 def _campaigns(strategies: Strategies) -> Campaigns:
     size = len(strategies)
     width = next(width for width in WIDTHS if width >= size)
-    digits = int(strategies.quotas.max()).bit_length()
-    by_day = np.ascontiguousarray(strategies.quotas.reshape(size, -1).T, np.min_scalar_type(1 << digits))
-    quotas = np.zeros((len(by_day), digits), plane_dtype(width))
-    for digit in range(digits):
-        quotas[:, digit] = pack(by_day & (1 << digit) != 0, width)
+    most_by_day = strategies.quotas.max(axis=0).max(axis=1)
+    digits = int(most_by_day.max()).bit_length()
+    by_lane = np.ascontiguousarray(strategies.quotas, np.int32).reshape(size, -1)
+    quotas = np.zeros((by_lane.shape[1], digits, width // 64), np.uint64)
+    slice_bits(by_lane, quotas)
 
     lanes_of: dict[tuple[int, Queue], NDArray[np.bool_]] = {}
     for lane, pair in enumerate(strategies.queues):
@@ -91,9 +91,9 @@ def _campaigns(strategies: Strategies) -> Campaigns:
     queues = [queue for _, queue in lanes_of]
     return Campaigns(
         lanes=pack(np.ones((1, size), bool), width),
-        has_doses=by_day.reshape(-1, 2 * size).max(axis=1) > 0,
+        has_doses=most_by_day > 0,
         digits=digits,
-        quotas=quotas.ravel(),
+        quotas=quotas.ravel().view(plane_dtype(width)),
         queue_group=np.array([group for group, _ in lanes_of]),
         queue_lanes=pack(np.array(list(lanes_of.values())), width),
         queue_kind=np.array([_kind(queue) for queue in queues]),
@@ -112,7 +112,9 @@ def _kind(queue: Queue) -> int:
 @lru_cache(maxsize=4)
 def _graph(network: Network) -> Graph:
     young = np.flatnonzero(~network.is_elderly).astype(np.uint32)
-    return Graph(network.offsets, network.neighbours, crowd_of(network.is_elderly), young)
+    owners = np.repeat(np.arange(network.people, dtype=np.uint32), network.degrees)
+    elderly_slots = crowd_of(np.repeat(network.is_elderly, network.degrees))
+    return Graph(network.offsets, network.neighbours, owners, crowd_of(network.is_elderly), elderly_slots, young)
 
 
 _own = threading.local()
@@ -121,7 +123,7 @@ _own = threading.local()
 def workspace(network: Network, batch: Batch) -> tuple[States, Clinic]:
     """This thread's buffers, kept from call to call because fresh memory costs more than a small epidemic."""
     rules, campaigns = batch.rules, batch.campaigns
-    shape = (network.group_sizes, campaigns.lanes.dtype, rules.wanes, rules.imperfect, rules.delay)
+    shape = (network.group_sizes, network.edges, campaigns.lanes.dtype, rules.wanes, rules.imperfect, rules.delay)
     shape += (len(campaigns.queue_group), len(campaigns.queue_people))  # type: ignore[assignment]
     if getattr(_own, "shape", None) != shape:
         _own.buffers = None
@@ -140,8 +142,8 @@ def _allocate(network: Network, rules: Rules, campaigns: Campaigns) -> tuple[Sta
         start = -raw.ctypes.data % 64
         return raw[start : start + entries * dtype.itemsize].view(dtype)
 
-    def crowd() -> layout.Crowd:
-        return np.zeros(-(-people // 64), np.uint64)
+    def crowd(members: int = people) -> layout.Crowd:
+        return np.zeros(-(-members // 64), np.uint64)
 
     states = States(
         susceptible=plane(people),
@@ -150,7 +152,8 @@ def _allocate(network: Network, rules: Rules, campaigns: Campaigns) -> tuple[Sta
         at_risk=crowd(),
         sources=crowd(),
         front=crowd(),
-        has_been_source=crowd(),
+        has_marked_front=crowd(),
+        open_slots=crowd(len(network.neighbours)),
         new_cases=np.zeros(people, np.uint32),
         new_lanes=plane(people),
     )

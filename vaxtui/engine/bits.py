@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from vaxtui.chance import Word, draw, high
 from vaxtui.engine.lanes import Lanes, Plane, count, load, lowest_bit, no_lanes, store
 from vaxtui.engine.layout import Crowd, Ledger, Thresholds
-from vaxtui.jit import inlined
+from vaxtui.jit import inlined, kernel
 
 Counts = NDArray[np.int32]
 
@@ -30,6 +30,15 @@ def has(crowd: Crowd, person: Word) -> Word:
 @inlined
 def add(crowd: Crowd, person: Word) -> None:
     crowd[uint64(person) >> SIX] |= ONE << (uint64(person) & LAST_BIT)
+
+
+@inlined
+def add_range(crowd: Crowd, first: Word, after: Word) -> None:
+    place, after = uint64(first), uint64(after)
+    while place < after:
+        end = min((place | LAST_BIT) + ONE, after)
+        crowd[place >> SIX] |= (~ZERO << (place & LAST_BIT)) & (~ZERO >> (LAST_BIT - ((end - ONE) & LAST_BIT)))
+        place = end
 
 
 @inlined
@@ -56,29 +65,44 @@ def of_group(pair: Thresholds, group: Word) -> Word:
 
 
 @inlined
-def lucky(key: Word, first: Word, size: int, limit: Word) -> Word:
-    """A bit for each of the draws `first`, `first` + 1, …: set where an event of that threshold happens."""
+def lucky(key: Word, first: Word, limit: Word) -> Word:
+    """A bit for each of the 64 draws `first`, `first` + 1, …: set where an event of that threshold happens."""
     hits = ZERO
-    for bit in range(size):
+    for bit in range(64):
         hits |= uint64(high(draw(key, uint64(first) + uint64(bit))) < limit) << uint64(bit)
     return hits
 
 
 @inlined
-def lucky_people(key: Word, word: Word, elderly: Crowd, limits: Thresholds) -> Word:
-    """`lucky` for the 64 people of a word, each against the threshold of their group."""
+def lucky_members(key: Word, word: Word, elderly: Crowd, limits: Thresholds) -> Word:
+    """`lucky` for the 64 people or slots of a word, each against the threshold of its group."""
     first, groups = uint64(word) << SIX, elderly[word]
     hits = ZERO
     if ~groups:
-        hits |= lucky(key, first, 64, limits[0]) & ~groups
+        hits |= lucky(key, first, limits[0]) & ~groups
     if groups:
-        hits |= lucky(key, first, 64, limits[1]) & groups
+        hits |= lucky(key, first, limits[1]) & groups
     return hits
 
 
 @inlined
 def day_key(epidemic: Word, purpose: int, day: int) -> Word:
     return draw(draw(epidemic, purpose), day)
+
+
+@kernel
+def slice_bits(numbers: NDArray[np.int32], counters: NDArray[np.uint64]) -> None:
+    """Turn `numbers[lane, counter]` into `counters[counter, digit, word]`, with a bit for each lane."""
+    column = np.zeros(64, np.uint64)
+    for word in range(-(-len(numbers) // 64)):
+        for counter in range(len(counters)):
+            for bit in range(64):
+                column[bit] = numbers[64 * word + bit, counter] if 64 * word + bit < len(numbers) else 0
+            for digit in range(counters.shape[1]):
+                lanes = ZERO
+                for bit in range(64):
+                    lanes |= (column[bit] >> uint64(digit) & ONE) << uint64(bit)
+                counters[counter, digit, word] = lanes
 
 
 @inlined

@@ -6,8 +6,12 @@ from vaxtui.engine.dosing import end_waits, give_doses, reopen_queues
 from vaxtui.engine.lanes import load
 from vaxtui.engine.layout import DOSES, INITIAL_CASES, YOUNG, Campaigns, Clinic, Graph, Ledger, Rules, States
 from vaxtui.engine.onset import draw_queues, list_initial_cases, reset
-from vaxtui.engine.spread import infect, meet_all, meet_one, remove, wane
+from vaxtui.engine.spread import infect, meet_all, meet_one, prune_front, remove, wane
 from vaxtui.jit import kernel
+
+# Under "all", a stalled epidemic would go on drawing for everybody who is shielded in some lane. Pruning them costs
+# about as much as a day does, so it is done every few days, and only while under one person in this many is infected.
+PRUNING_DAYS, STALLED = 4, 16
 
 
 @kernel
@@ -48,6 +52,8 @@ def run_epidemics(
                 wane(graph, rules, states, clinic, epidemic, day)
             is_going = remove(graph, rules, states, clinic, ledger, counts, epidemic, day) or cases > 0
             infect(graph, states, ledger, counts, cases, day)
+            if is_going and rules.meets_all and day % PRUNING_DAYS == 0 and cases * STALLED < states.susceptible.size:
+                prune_front(graph, states)
             # With nobody infected in any lane, all that can still change is who gets the remaining doses.
             if not is_going and ledger.first_row[DOSES] < 0:
                 break

@@ -9,7 +9,7 @@ from vaxtui.engine.lanes import Plane
 
 YOUNG, ELDERLY = 0, 1
 
-# A set of people, a bit each.
+# A set of people or slots, a bit each.
 Crowd = NDArray[np.uint64]
 People = NDArray[np.uint32]
 Thresholds = tuple[np.uint64, np.uint64]
@@ -26,9 +26,13 @@ FIXED, SHUFFLED, WEIGHTED = range(3)
 
 
 class Graph(NamedTuple):
+    """A slot is a place in `neighbours`: one direction of one contact."""
+
     offsets: NDArray[np.uint32]
     neighbours: People
+    owners: People  # by slot: whose neighbour it holds
     elderly: Crowd
+    elderly_slots: Crowd
     young: People
 
 
@@ -46,6 +50,7 @@ class Rules(NamedTuple):
     wanes: bool
     # False where a dose ends somebody's part in the epidemic at once, so that no plane need remember it.
     imperfect: bool
+    is_leaky: bool
     delay: int
     uptake: Thresholds
     take: Thresholds
@@ -83,8 +88,9 @@ class States(NamedTuple):
     recovered: Plane  # kept only where immunity wanes
     at_risk: Crowd  # holds all who are susceptible in some lane
     sources: Crowd  # infected in some lane
-    front: Crowd  # has had a source as a neighbour
-    has_been_source: Crowd
+    front: Crowd  # holds all whom a neighbour could infect in some lane
+    has_marked_front: Crowd
+    open_slots: Crowd  # empty between days
     new_cases: People
     new_lanes: Plane
 

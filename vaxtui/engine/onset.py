@@ -6,7 +6,7 @@ import numpy as np
 from numba import int64
 
 from vaxtui.chance import Word, draw, pick, uniform
-from vaxtui.engine.bits import ZERO, day_key, decrement, empty, has, lucky_people
+from vaxtui.engine.bits import ZERO, day_key, decrement, empty, has, lucky_members
 from vaxtui.engine.dosing import reopen_queues
 from vaxtui.engine.lanes import Plane, load, no_lanes, some, store
 from vaxtui.engine.layout import (
@@ -34,11 +34,11 @@ def reset(graph: Graph, rules: Rules, campaigns: Campaigns, states: States, clin
         store(states.susceptible, person, lanes)
     for plane in (states.infected, states.recovered, clinic.dosed, clinic.protected, clinic.waiting):
         _clear(plane)
-    for crowd in (states.sources, states.front, states.has_been_source, clinic.waiters):
+    for crowd in (states.sources, states.front, states.has_marked_front, clinic.waiters):
         empty(crowd)
     for word in range(states.at_risk.size):
         states.at_risk[word] = ~ZERO
-        clinic.refusers[word] = ~lucky_people(day_key(epidemic, UPTAKE, 0), word, graph.elderly, rules.uptake)
+        clinic.refusers[word] = ~lucky_members(day_key(epidemic, UPTAKE, 0), word, graph.elderly, rules.uptake)
     reopen_queues(campaigns, clinic)
 
     # Each person is immune with the chance (places left) / (people left): exactly that many, chosen uniformly.

@@ -32,6 +32,7 @@ def make_rules(scenario: Scenario, network: Network) -> Rules:
         waning=_thresholds(ill.immunity_loss for ill, _ in groups),
         wanes=any(ill.immunity_loss > 0 for ill, _ in groups),
         imperfect=vaccine.delay > 0 or any(dose.efficacy < 1 for _, dose in groups),
+        is_leaky=leaky and any(dose.efficacy < 1 for _, dose in groups),
         delay=vaccine.delay,
         uptake=_thresholds(dose.uptake for _, dose in groups),
         # A leaky vaccine that lets nothing through is the perfect one.

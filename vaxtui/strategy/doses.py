@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.errors import SettingError
+from vaxtui.jit import kernel
 from vaxtui.scenario.scenario import Scenario
 
 MAX_DOSES = 2**31 - 1
+# Halves round up, also where floating point lands a hair below one.
+HALF = 0.5 + 1e-7
 
 
 @dataclass(frozen=True)
@@ -57,11 +60,22 @@ def slot_of(day: NDArray[np.int64]) -> NDArray[np.int64]:
 
 def split(by_day: NDArray[np.int64], schedules: NDArray[np.float64]) -> NDArray[np.int32]:
     """Doses by schedule, day and group. The elderly's running total is rounded, so no fraction is lost."""
-    wanted = schedules[:, slot_of(np.arange(len(by_day)))] * by_day
-    quotas = np.empty((*wanted.shape, 2), np.int32)
-    quotas[..., 1] = np.minimum(np.diff(_rounded(np.cumsum(wanted, axis=1)), prepend=0), by_day)
-    quotas[..., 0] = by_day - quotas[..., 1]
+    quotas = np.empty((len(schedules), len(by_day), 2), np.int32)
+    _split(by_day, slot_of(np.arange(len(by_day))), np.require(schedules, float, "CW"), quotas)
     return quotas
+
+
+@kernel
+def _split(
+    by_day: NDArray[np.int64], slots: NDArray[np.int64], schedules: NDArray[np.float64], quotas: NDArray[np.int32]
+) -> None:
+    for lane in range(len(schedules)):
+        due, given = 0.0, 0
+        for day in range(len(by_day)):
+            due += schedules[lane, slots[day]] * by_day[day]
+            today = min(int(due + HALF) - given, by_day[day])
+            given += today
+            quotas[lane, day, 0], quotas[lane, day, 1] = by_day[day] - today, today
 
 
 def schedule_of(psi: Any, days: int) -> NDArray[np.float64]:
@@ -70,5 +84,4 @@ def schedule_of(psi: Any, days: int) -> NDArray[np.float64]:
 
 
 def _rounded(values: Any) -> NDArray[np.int64]:
-    """Halves go up, also where floating point lands a hair below one."""
-    return (values + (0.5 + 1e-7)).astype(np.int64)
+    return (values + HALF).astype(np.int64)

@@ -9,11 +9,12 @@ from vaxtui.study.search.problem import Genes, Population, Problem
 BITS = 4
 ELITE = 2
 Codes = NDArray[np.uint8]
+PSI_OF_CODE = 1 / (np.arange(2**BITS) + 1)
 
 
 def decode(codes: Codes) -> Genes:
     """Four bits a day hold n, and ψ = 1 / (n + 1)."""
-    return 1 / (codes + 1.0)
+    return PSI_OF_CODE[codes]
 
 
 def advance(problem: Problem, previous: Population | None, generation: int) -> Population:
@@ -48,5 +49,7 @@ def breed(parents: Population, mutation: float, rng: np.random.Generator) -> Cod
 
 def _bits_from(cuts: NDArray[np.int64], length: int) -> Codes:
     """For each cut, the mask of all bits after it. A cut may fall inside a day's four."""
-    before_cut = (cuts[:, None] - BITS * np.arange(length)).clip(0, BITS).astype(np.uint8)
-    return np.uint8(2**BITS - 1) >> before_cut
+    day, whole = (cuts // BITS).astype(np.int16), np.uint8(2**BITS - 1)
+    masks = (np.arange(length + 1, dtype=np.int16) > day[:, None]) * whole
+    masks[np.arange(len(cuts)), day] = whole >> (cuts % BITS)
+    return masks[:, :length]

@@ -44,7 +44,7 @@ class Problem:
         self._gene_of_day = (np.searchsorted(self.slots, np.arange(scenario.disease.days), "right") - 1).clip(min=0)
 
     def schedule(self, genes: Genes) -> Genes:
-        return genes[..., self._gene_of_day]
+        return genes if len(self.slots) == len(self._gene_of_day) else genes[..., self._gene_of_day]
 
     def trend(self, genes: Genes) -> Genes:
         """The paper's trend line, by day: a least-squares polynomial through the days with doses."""
