@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint peers
+.PHONY: run test lint docs peers
 
 run: .venv/.app
 	@$(BIN)/vaxtui $(PRESET)
@@ -14,6 +14,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/.dev
+	$(BIN)/python docs/generate.py
 
 # The other simulators that benchmarks/ measures against.
 peers: .venv/.dev

@@ -82,8 +82,9 @@ def report(contact: str, folder: Path | None) -> None:
     for delivery, found in shares.items():
         whole, thinned = np.exp(np.log(found).mean(axis=0))
         print(
-            f"{delivery}, the paper's graphs: geometric mean {whole:.3f}; with contacts missing {thinned:.3f}, which keeps {(1 - thinned) / (1 - whole):.0%} of the gain"
+            f"{delivery}, the paper's graphs: geometric mean {whole:.3f}; with contacts missing {thinned:.3f},", end=" "
         )
+        print(f"which keeps {(1 - thinned) / (1 - whole):.0%} of the gain")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Time and peak memory of loading a long contact list: python benchmarks/loading.py [--rows N] [--people N]"""
+"""Time and peak memory of loading a long contact list: python -m benchmarks.loading [--rows N] [--people N]"""
 
 import argparse
 import multiprocessing

@@ -35,7 +35,7 @@ def cma_es(problem: Problem, seconds: float) -> np.ndarray:
 
 def excess(scores: np.ndarray, other: np.ndarray) -> str:
     gaps = 100 * (scores - other) / other.mean()
-    return f"{gaps.mean():+.1f}% ± {1.96 * gaps.std() / np.sqrt(len(gaps)):.1f}"
+    return f"{gaps.mean():+.2f}% ± {1.96 * gaps.std() / np.sqrt(len(gaps)):.2f}"
 
 
 def rows() -> Iterator[tuple[str, ...]]:

@@ -96,7 +96,7 @@ def main() -> int:
     for day in CURVE_DAYS:
         samples = [each[:, day] for each in (ours, curves["ndlib"], curves["epiworld"])]
         errors = [each.std(ddof=1) / np.sqrt(len(each)) for each in samples]
-        # If the models agree they share a variance, and ours has enough epidemics to include the rare ones that die out.
+        # If the models agree they share a variance, and only ours has enough epidemics to see some die out.
         worst = max(
             worst,
             abs(samples[0].mean() - samples[1].mean()) / (samples[0].std() * np.sqrt(1 / 4000 + 1 / len(samples[1]))),

@@ -1,6 +1,8 @@
 """A chart as plain data, which the terminal and matplotlib both draw."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -33,16 +35,34 @@ class Chart:
     emphasis: int = 0
 
 
-def round_ticks(low: float, high: float, most: int, *, whole: bool = False) -> list[float]:
-    """At most `most` steps of 1, 2 or 5 times a power of ten, from at or below `low` to at or above `high`."""
+def round_ticks(low: float, high: float, most: int) -> list[float]:
+    """Whole multiples of a round step between two whole numbers, in at most about `most` steps."""
+    step = next(step for step in _round_steps(1) if (high - low) / step <= max(most, 1))
+    return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def even_ticks(low: float, high: float, rows: int, *, whole: bool = False) -> tuple[list[float], float]:
+    """Round ticks that are a whole number of rows apart, and the value of the top row.
+
+    Of the steps that leave a row between labels where there is room, it takes the one that wastes the least height.
+    """
     high = high if high - low > 1e-9 * max(abs(high), 1e-3) else low + 1
-    power = 10.0 ** math.floor(math.log10((high - low) / max(most, 2)))
-    for factor in (1, 2, 5, 10, 20, 50):
-        step = max(factor * power, whole)
-        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-        if last - first <= max(most, 2):
-            break
-    return [round(index * step, 12) for index in range(first, last + 1)]
+    least_gap, options = 1 if rows < 6 else max(2, rows // 9), []
+    for step in itertools.islice(_round_steps(1 if whole else (high - low) / rows), 9):
+        first = math.floor(low / step + 1e-9)
+        gap = min(int((rows - 1) / (high / step - first) + 1e-9), rows - 1)
+        if gap:
+            options.append((gap < least_gap, round((rows - 1) / gap * step / (high - low), 2), step, first, gap))
+    _, _, step, first, gap = min(options) if options else (0, 0, high - low, low / (high - low), rows - 1)
+    return [round((first + index) * step, 12) for index in range((rows - 1) // gap + 1)], (
+        first + (rows - 1) / gap
+    ) * step
+
+
+def _round_steps(near: float) -> Iterator[float]:
+    """1, 2, 5, 10, 20, … times the power of ten below a number."""
+    powers = itertools.count(math.floor(math.log10(near)))
+    return (factor * 10.0**power for power in powers for factor in (1, 2, 5))
 
 
 def tick_label(value: float) -> str:

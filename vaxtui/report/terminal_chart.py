@@ -9,7 +9,7 @@ from rich.color import Color, blend_rgb, parse_rgb_hex
 from rich.text import Text
 
 from vaxtui.files.text import printable
-from vaxtui.report.chart import MARKERS, ON_DARK, ON_LIGHT, Chart, Series, round_ticks, tick_label
+from vaxtui.report.chart import MARKERS, ON_DARK, ON_LIGHT, Chart, Series, even_ticks, round_ticks, tick_label
 from vaxtui.study.words import number
 
 LEAST_WIDTH, LEAST_HEIGHT = 20, 5
@@ -48,12 +48,11 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     band = next((series.band for index, series in shown if index == chart.emphasis and series.band), ())
     xs, ys = np.concatenate([series.x for _, series in shown]), np.concatenate([*(s.y for _, s in shown), *band])
     bottom, top = chart.y_range or (0, ys.max())
-    y_ticks = round_ticks(bottom, top, min(rows - 1, max(3, rows // 2), 8), whole=chart.is_log)
+    y_ticks, top = even_ticks(bottom, top, rows, whole=chart.is_log)
     y_labels = [tick_label(10**tick if chart.is_log else tick) for tick in y_ticks]
     left = max(map(len, y_labels)) + 1
-    x_ticks = round_ticks(0, xs.max(), (width - left) // 7, whole=True)
     x_range = (0.0, max(float(xs.max()), 1.0))
-    x_ticks = [tick for tick in x_ticks if tick <= x_range[1]]
+    x_ticks = round_ticks(*x_range, (width - left) // 7)
 
     figure = plotext.figure
     figure.clear()
@@ -64,20 +63,20 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     figure.axes(False, axis="y", side="right")
     figure.ruler("x").lim(*x_range)
     figure.ruler("x").ticks(x_ticks, [tick_label(10**tick if chart.is_log else tick) for tick in x_ticks])
-    figure.ruler("y").lim(y_ticks[0], y_ticks[-1])
+    figure.ruler("y").lim(y_ticks[0], top)
     figure.ruler("y").ticks(y_ticks, y_labels)
     columns = np.linspace(*x_range, width - left)
     for index, series in shown:
         if index == chart.emphasis and series.band:
-            _draw_band(series, columns, _faded(colours[index], dark), (y_ticks[-1] - y_ticks[0]) / (rows - 1))
+            _draw_band(series, columns, _faded(colours[index], dark), (top - y_ticks[0]) / (rows - 1))
     if cursor is not None:
         position = math.log10(max(cursor, 1)) if chart.is_log else cursor
-        _points(np.full(rows, position), np.linspace(y_ticks[0], y_ticks[-1], rows), "┊", colours[-1])
+        _points(np.full(rows, position), np.linspace(y_ticks[0], top, rows), "┊", colours[-1])
     # The emphasised series goes last, so that it lies on top.
     for index, series in sorted(shown, key=lambda entry: entry[0] == chart.emphasis):
         _draw_series(series, index, len(shown), columns, colours[index])
     lines = [Text.from_ansi(line) for line in figure.build().string().splitlines()][: rows + 2]
-    return Drawing(lines + legend, left, width - left, rows, x_range, (y_ticks[0], y_ticks[-1]), chart.is_log)
+    return Drawing(lines + legend, left, width - left, rows, x_range, (y_ticks[0], top), chart.is_log)
 
 
 def cursor_stops(chart: Chart) -> np.ndarray:

@@ -46,7 +46,7 @@ class NetworkSettings:
         "group",
         kinds.GroupColumns(),
         "Group from",
-        "The node attribute, people file column, or two contact list columns that give each person's group. Empty: all young.",
+        "The attribute, people file column, or two contact list columns with each person's group. Empty: all young.",
         rare=True,
     )
     elderly_values: tuple[str, ...] = setting(

@@ -13,9 +13,9 @@ from vaxtui.study.search.problem import Genes, Population, Problem, changes, dis
 FULL = 100
 PARENTS = 24
 # A change of ψ has to pay for itself with this share of the score.
-CHANGE_COST = 0.002
+CHANGE_COST = 0.0005
 # A challenger takes over when it is ahead by this many standard errors, and that is progress from this share on.
-EVIDENCE, WORTHWHILE = 2.5, 0.002
+EVIDENCE, WORTHWHILE = 2.5, 0.001
 PRECISION = 0.003
 PATIENCE = 8
 Codes = NDArray[np.uint8]

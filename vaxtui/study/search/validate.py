@@ -20,6 +20,8 @@ IMMEASURABLE = 0.003
 # A day makes no difference if its ψ moves the score by under this share, and all such days together by under that.
 ONE_DAY, ALL_DAYS = 0.0005, 0.01
 MOST_PROBES = 100
+# All or nothing, quarters and twentieths are easier to say and to follow than 0.97.
+ROUND_PARTS = (1, 4, 20)
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,8 @@ def _choose(problem: Problem, finalists: Genes) -> Choice:
             switch = int(race.finishers[0])
             one_switch = [one_switch[index] for index in race.finishers[:16]]
     if is_robust:
-        finalists = np.concatenate([genes_of(constants(problem) + one_switch), finalists])
+        rounded = [np.round(finalists[:8] * parts) / parts for parts in ROUND_PARTS]
+        finalists = np.concatenate([genes_of(constants(problem) + one_switch), *rounded, finalists])
     finalists = distinct(finalists)
     with problem.work.part(0.4, 1):
         race = problem.race(finalists, (Stream.SELECTION, 0), rounds, SELECTION_PRECISION)
@@ -87,8 +90,12 @@ def _choose(problem: Problem, finalists: Genes) -> Choice:
         as_good = [
             each for each, (gap, error) in gaps.items() if gap <= min(2 * error, IMMEASURABLE * race.mean(leader))
         ]
-        chosen = min(as_good or [leader], key=lambda each: int(changes(finalists[each])))
+        chosen = min(as_good or [leader], key=lambda each: _intricacy(finalists[each]))
     return Choice(finalists[chosen], switch)
+
+
+def _intricacy(genes: Genes) -> tuple[int, int]:
+    return int(changes(genes)), sum(not np.allclose(genes * parts, np.round(genes * parts)) for parts in ROUND_PARTS)
 
 
 def _indifferent(problem: Problem, genes: Genes) -> np.ndarray:

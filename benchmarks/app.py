@@ -1,0 +1,72 @@
+"""The app on a real terminal of 120×40: first paint, the cost of idling, and keys and traffic during a search."""
+
+import os
+import statistics
+import tempfile
+import time
+
+import psutil
+
+import vaxtui
+from benchmarks.common import table
+from tests.processes import Terminal
+
+KEYS = 60
+
+
+def until(terminal: Terminal, text: str, keys: str = "") -> float:
+    began = time.perf_counter()
+    if keys:
+        terminal.press(keys)
+    while not terminal.shows(text):
+        time.sleep(0.001)
+    return time.perf_counter() - began
+
+
+def traffic(terminal: Terminal, seconds: int) -> list[float]:
+    """Kilobytes in each second."""
+    sent = []
+    for _ in range(seconds):
+        terminal.output = b""
+        time.sleep(1)
+        sent.append(len(terminal.output) / 1000)
+    return sent
+
+
+def latency(terminal: Terminal, *turns: tuple[str, str]) -> str:
+    waits = []
+    for count in range(KEYS):
+        keys, sign = turns[count % len(turns)]
+        waits.append(1000 * until(terminal, sign, keys))
+        time.sleep(0.23)
+    return f"median {statistics.median(waits):.0f} ms, 9 in 10 within {statistics.quantiles(waits, n=10)[-1]:.0f} ms"
+
+
+def measurements() -> dict[str, str]:
+    terminal = Terminal("paper", "--set", "optimizer.generations=100000", size=(120, 40))
+    found = {"First paint": f"{until(terminal, 'Supply F'):.2f} s"}
+    found["First answer and chart, after that"] = f"{until(terminal, 'On average'):.2f} s"
+    time.sleep(2)
+    process = psutil.Process(terminal.process.pid)
+    process.cpu_percent()
+    found["Idle"] = f"{1000 * sum(traffic(terminal, 20)):.0f} bytes, {process.cpu_percent():.1f}% of a core"
+    until(terminal, "Press r", "4")
+    until(terminal, "validated", "r")
+    sent = traffic(terminal, 20)
+    found["Traffic during a search"] = f"mean {statistics.mean(sent):.0f} KB/s, at most {max(sent):.0f} KB/s"
+    found["Changing screen during a search"] = latency(terminal, ("2", "Supply F"), ("4", "validated"))
+    until(terminal, "Supply F", "2")
+    found["Moving in a form during a search"] = latency(
+        terminal, ("\x1b[B", "When the doses"), ("\x1b[A", "Doses, as a")
+    )
+    process.terminate()
+    terminal.process.wait()
+    terminal.close()
+    return found
+
+
+if __name__ == "__main__":
+    vaxtui.optimize(vaxtui.Scenario().with_settings({"optimizer.generations": 1}))  # Compiles.
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["VAXTUI_HOME"] = home
+        table(("Measure", "Result"), measurements().items())

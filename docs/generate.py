@@ -1,0 +1,72 @@
+"""Write what the docs take from the product: the settings page and the README's screenshot."""
+
+import asyncio
+import os
+import re
+import tempfile
+from pathlib import Path
+
+import vaxtui
+from vaxtui import limits
+from vaxtui.runs.task import Resources
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.scenario.scenario import SETTINGS
+from vaxtui.tui.app import VaxtuiApp
+
+DOCS = Path(__file__).parent
+INTRODUCTION = f"""# Settings
+
+<!-- Written by `make docs` from vaxtui/scenario/sections.py. -->
+
+A preset is a TOML file in which every key is optional. The same dotted keys serve `--set` and Python.
+
+```toml
+format = 1
+name = "two rules"
+
+[campaign]
+supply = "10%"
+
+[disease]
+elderly = {{ lethality = 0.1 }}
+
+[grid]
+disease.contact = ["one", "all"]
+campaign.psi = [0, 0.5, 1]
+```
+
+Any setting can be an axis under `[grid]`, which replaces the default axes as a whole. The grid is their product, of at most
+{limits.MAX_CELLS:,} cells. Paths are relative to the preset, or with `--set` to the working directory. Letter case and stray
+spaces don't matter, and a number may be given as text, such as `"10%"` or `"0,1"`. No `r0` may be above `duration`.
+
+| Default axis | Values |
+|---|---|
+"""
+
+
+def settings_page() -> str:
+    axes = "".join(f"| `{key}` | `{write_typed(values)}` |\n" for key, values in vaxtui.Scenario().grid)
+    rows = "".join(
+        f"| `{key}` | {write_typed(each.default)} | {each.unit} | {each.kind.allowed} | {each.help} |\n"
+        for key, each in SETTINGS.items()
+    )
+    return f"{INTRODUCTION}{axes}\n## Reference\n\n| Key | Default | Unit | Allows | Means |\n|---|---|---|---|---|\n{rows}"
+
+
+async def screenshot() -> str:
+    """The optimiser, after a real search on graph Aβ."""
+    app = VaxtuiApp(vaxtui.load_preset().with_settings({"network.elderly.degree": 1}), Resources())
+    async with app.run_test(size=(132, 38)) as pilot:
+        await pilot.press("4", "r")
+        while app.page.is_busy:
+            await pilot.pause(0.2)
+        await pilot.pause(1)
+        # Without its web fonts the picture loads nothing from elsewhere.
+        return re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(simplify=True), flags=re.DOTALL)
+
+
+if __name__ == "__main__":
+    (DOCS / "settings.md").write_text(settings_page(), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["VAXTUI_HOME"] = home
+        (DOCS / "screenshot.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")

@@ -1,0 +1,204 @@
+import codecs
+import contextlib
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import vaxtui
+from tests.support import same, small
+from vaxtui.errors import InputError
+from vaxtui.files.atomic import WriteError
+from vaxtui.files.spelling import parse_number
+from vaxtui.scenario import kinds
+from vaxtui.scenario.document import apply_options, from_toml, to_toml
+from vaxtui.scenario.presets import BUNDLED, PresetExists, list_presets
+from vaxtui.scenario.scenario import SETTINGS, Scenario, check, edit, grid_cells
+
+
+def values_of(setting):
+    kind = setting.kind
+    if isinstance(kind, kinds.Whole):
+        return st.integers(kind.least, kind.most)
+    if isinstance(kind, kinds.Number):
+        return st.floats(kind.least, kind.most)
+    if isinstance(kind, kinds.Choice):
+        return st.sampled_from(kind.options)
+    return st.sampled_from(OTHER_VALUES[type(kind)]) if type(kind) in OTHER_VALUES else st.text()
+
+
+OTHER_VALUES = {
+    kinds.File: ["/data/a b.csv", "relative.gz", "/ünï/ç.txt"],
+    kinds.Columns: [[2, 3], ["from", "to"]],
+    kinds.GroupColumns: ["role", 2, [4, 5], ""],
+    kinds.Values: [["PAT", "007"], "=60", [1]],
+    kinds.Psi: [0, 0.3, "auto", [0.1, 1.0]],
+    kinds.Order: ["impact", "./ids"],
+    kinds.Delivery: ["daily", [[0, 5], [3, 2]], "doses.csv"],
+}
+changes = st.fixed_dictionaries({}, optional={key: values_of(setting) for key, setting in SETTINGS.items()})
+axes = st.lists(st.sampled_from(list(SETTINGS)), unique=True, max_size=4).flatmap(
+    lambda keys: st.fixed_dictionaries({f"grid.{key}": st.lists(values_of(SETTINGS[key]), max_size=3) for key in keys})
+)
+
+
+@given(changes, axes)
+def test_a_preset_survives_save_and_load(tmp_path, changes, axes):
+    scenario = edit(Scenario(), changes | axes, tmp_path)
+    assert from_toml(to_toml(scenario, tmp_path), "preset", tmp_path) == scenario
+
+
+@pytest.mark.parametrize(
+    ("option", "words"),
+    [
+        ("campaign.supply=2", "campaign.supply: must be a number from 0 to 1, not 2"),
+        ("campaign.suply=0.1", "Did you mean campaign.supply?"),
+        ("psi=1", "Did you mean campaign.psi?"),
+        ("disease.young.r0=19", "disease.young.r0: must be from 0 to disease.duration (18)"),
+        ("disease.days=1.5", "a whole number from 1 to 3,650"),
+        ("disease.contact=al", "Did you mean all?"),
+        ("campaign.psi=[0.1,0.2]", "one value for each of the 100 days, not 2"),
+        ("campaign.psi=nan", "from 0 to 1"),
+        ("seed=true", "seed: must be a whole number"),
+        ("network.young=3", "is a table of settings"),
+        ("network.young.people=10", "network.young.degree: must be from 0 to 9"),
+        ("network.young.degree=1,500", "could be 1500 or 1.500"),
+        ("grid.campaign.psi=[0,2]", "grid.campaign.psi: must be"),
+        (f"grid.seed={list(range(70))}", "has 2,100 cells; the limit is 2,000"),
+        ("campaign.delivery=[[1]]", "batches such as"),
+        ("format=2", "a later vaxtui"),
+        ("supply", "write KEY=VALUE"),
+    ],
+)
+def test_a_bad_setting_is_named_with_what_it_allows(option, words):
+    with pytest.raises(InputError) as error:
+        apply_options(Scenario(), [option])
+    assert words in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "whole", "value"),
+    [("7%", False, 0.07), (" 0,1 ", False, 0.1), ("1,234.5", False, 1234.5), ("1.234,5", False, 1234.5),
+     ("1 000", True, 1000), ("1.000", True, 1000), ("1,000", True, 1000), ("1.125", False, 1.125), ("0,125", False, 0.125)],
+)  # fmt: skip
+def test_numbers_as_people_type_them(text, whole, value):
+    assert parse_number(text, whole=whole) == value
+
+
+@pytest.mark.parametrize(
+    "encode",
+    [
+        str.encode,
+        lambda text: codecs.BOM_UTF8 + text.encode(),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("cp1252"),
+    ],
+)
+def test_a_preset_as_people_save_it(tmp_path, encode):
+    text = 'name = "Café"\r\n\r\n[Campaign]\r\n  SUPPLY = "10 %"\r\npsi = "0,25"\r\nMode = " Connected "\r\ndelivery = "One Shot"\r\n'
+    (tmp_path / "p.toml").write_bytes(encode(text))
+    clean = edit(Scenario(), {"name": "Café", "campaign": {"supply": 0.1, "psi": 0.25, "mode": "connected"}})
+    assert vaxtui.load_preset(tmp_path / "p.toml") == clean
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("seed = 1\n[campaign]\nsupply = 0,1\n", "line 3, is not valid TOML"),
+        ("name = “x”\n", "straight quotes"),
+        ("[campaign]\n\nsupply = 7\n", "line 3: campaign.supply"),
+        ("seed = 1\nSeed = 2\n", "given twice"),
+    ],
+)
+def test_a_bad_preset_names_its_line(text, words):
+    with pytest.raises(InputError, match=words):
+        from_toml(text, "p.toml")
+
+
+junk = st.text(
+    alphabet=st.sampled_from([*"[]{}=,.;%\"'\\ \n0159e-aψ/~\0", "auto", "inf"]).map(lambda c: c[0]), max_size=12
+)
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from([*SETTINGS, "grid", *(f"grid.{key}" for key in SETTINGS)]), junk), min_size=20)
+)
+def test_malformed_text_gives_only_our_own_errors(options):
+    for key, text in options:
+        for attempt in (
+            lambda k=key, t=text: apply_options(Scenario(), [f"{k}={t}"]),
+            lambda k=key, t=text: from_toml(f"{k} = {t}", "p"),
+        ):
+            with contextlib.suppress(InputError):
+                assert isinstance(attempt(), Scenario)
+
+
+def test_axes_are_replaced_by_a_preset_and_pinned_or_added_by_set():
+    assert from_toml("[grid]\nseed = [1, 2]", "p").grid == (("seed", (1, 2)),)
+    scenario = apply_options(Scenario(), ["campaign.psi=1", "grid.campaign.mode=[]", "grid.disease.contact=[one,all]"])
+    assert dict(scenario.grid) == {
+        "campaign.supply": (0.05, 0.1, 0.2),
+        "campaign.psi": (1,),
+        "disease.contact": ("one", "all"),
+    }
+
+
+def test_paths_are_relative_to_the_preset_and_move_with_it(tmp_path):
+    vaxtui.save_preset(edit(Scenario(), {"network.file": "ward.csv"}, tmp_path / "a"), tmp_path / "a" / "p.toml")
+    (tmp_path / "a").rename(tmp_path / "b")
+    assert vaxtui.load_preset(tmp_path / "b" / "p.toml").network.file == str(tmp_path / "b" / "ward.csv")
+
+
+def test_saving_never_overwrites_unasked_nor_touches_bundled_presets(monkeypatch):
+    path = vaxtui.save_preset(small(), "mine")
+    with pytest.raises(PresetExists):
+        vaxtui.save_preset(Scenario(), "mine")
+    for name in ("paper", BUNDLED / "paper.toml"):
+        with pytest.raises(InputError, match="bundled"):
+            vaxtui.save_preset(Scenario(), name, overwrite=True)
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(WriteError, match="No space left"):
+        vaxtui.save_preset(Scenario(), "mine", overwrite=True)
+    assert vaxtui.load_preset("mine") == small()
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_the_bundled_presets():
+    sizes = {preset.name: len(grid_cells(vaxtui.load_preset(preset.name))) for preset in list_presets()}
+    assert sizes == {
+        "default": 30,
+        "paper": 120,
+        "paper-figures": 120,
+        "two-batches": 10,
+        "care-home": 10,
+        "league": 30,
+    }
+    assert replace(vaxtui.load_preset(), name="", description="") == Scenario()
+
+
+# The file settings have tests of their own in tests/files.
+WITHOUT_EFFECT = {
+    "name",
+    "description",
+    *(key for key, each in SETTINGS.items() if key.startswith("network.") and each.rare),
+}
+
+
+@pytest.mark.parametrize("key", [key for key in SETTINGS if key not in WITHOUT_EFFECT])
+def test_every_setting_changes_the_result(key):
+    scenario = small(vaccine__young__efficacy=0.5, vaccine__elderly__efficacy=0.5, disease__young__lethality=0.2)
+    scenario = scenario.with_settings({"optimizer.method": "paper"})
+    kind, value = SETTINGS[key].kind, scenario[key]
+    if isinstance(kind, kinds.Choice):
+        other = next(option for option in kind.options if option != value)
+    elif isinstance(value, str):
+        other = "daily" if key == "campaign.delivery" else "connected"
+    else:
+        other = value + 1 if isinstance(kind, kinds.Whole) else 0.6 * value or 0.4
+    study = vaxtui.optimize if key.startswith("optimizer.") else lambda each: vaxtui.simulate(each).outcome
+    assert not same(study(check(edit(scenario, {key: other}))), study(scenario))

@@ -1,0 +1,79 @@
+"""The docs' examples run, and what they take from the code is current."""
+
+import gzip
+import re
+import shlex
+import zipfile
+from pathlib import Path
+
+import networkx as nx
+import openpyxl
+import pytest
+
+from docs.generate import settings_page
+from vaxtui.cli.main import run_command
+from vaxtui.scenario.document import from_toml
+from vaxtui.strategy.delivery_table import read_delivery_table
+from vaxtui.strategy.orders import ORDERS
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+QUICK = ["--set", "replicates=20", "--set", "optimizer.generations=2", "--set", "optimizer.population=20"]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text(encoding="utf-8"), re.DOTALL)
+
+
+def write_the_files_that_examples_name():
+    pairs = [("ann", "bo"), ("bo", "cy"), ("cy", "di")]
+    Path("contacts.csv").write_text("source,target\n" + "".join(f"{a},{b}\n" for a, b in pairs))
+    Path("people.csv").write_text("id,age\nann,30\nbo,70\ncy,41\ndi,88\n")
+    Path("ward.dat.gz").write_bytes(gzip.compress(b"20\t1\t2\tNUR\tPAT\n40\t1\t3\tNUR\tMED\n"))
+    graph = nx.Graph(pairs)
+    nx.set_node_attributes(graph, dict.fromkeys(graph, "NUR") | {"bo": "PAT"}, "role")
+    nx.write_graphml(graph, "ward.graphml")
+    with zipfile.ZipFile("study.zip", "w") as archive:
+        archive.write("contacts.csv")
+        archive.write("people.csv")
+    book = openpyxl.Workbook()
+    book.active.title = "March"
+    for row in [("source", "target"), *pairs]:
+        book.active.append(row)
+    book.save("home.xlsx")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_commands(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_the_files_that_examples_name()
+    for line in "".join(blocks(page, "console")).splitlines():
+        prompt, program, *arguments = shlex.split(line, comments=True)
+        assert (prompt, program) == ("$", "vaxtui")
+        is_study = arguments[0] in ("simulate", "grid", "optimize", "reproduce")
+        assert run_command(arguments + QUICK * is_study) == 0, line
+
+
+@pytest.mark.parametrize("code", blocks("python.md", "python"))
+def test_python(code, capsys, monkeypatch):
+    monkeypatch.setitem(ORDERS, "pagerank", None)
+    exec(code, {})
+    assert "victims" in capsys.readouterr().out
+
+
+def test_the_sample_files(tmp_path):
+    assert from_toml(blocks("settings.md", "toml")[0], "sample").campaign.supply == 0.1
+    (tmp_path / "doses.csv").write_text(blocks("data.md", "text")[0])
+    assert read_delivery_table(str(tmp_path / "doses.csv"))[0] == ((0, 1500), (25, 12000))
+
+
+def test_the_settings_page_is_current():
+    assert PAGES["settings.md"].read_text(encoding="utf-8") == settings_page(), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page].read_text(encoding="utf-8")):
+        text = (PAGES[page].parent / file if file else PAGES[page]).read_text(encoding="utf-8")
+        headings = [heading.lower().replace(" ", "-") for heading in re.findall(r"(?m)^#+ (.*)", text)]
+        assert not anchor or anchor in headings
