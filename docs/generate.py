@@ -35,9 +35,10 @@ disease.contact = ["one", "all"]
 campaign.psi = [0, 0.5, 1]
 ```
 
-Any setting can be an axis under `[grid]`, which replaces the default axes as a whole. The grid is their product, of at most
-{limits.MAX_CELLS:,} cells. Paths are relative to the preset, or with `--set` to the working directory. Letter case and stray
-spaces don't matter, and a number may be given as text, such as `"10%"` or `"0,1"`. No `r0` may be above `duration`.
+Any setting can be an axis under `[grid]`, which replaces the default axes as a whole. The grid is their product,
+of at most {limits.MAX_CELLS:,} cells. Paths are relative to the preset, or with `--set` to the working directory.
+Letter case and stray spaces don't matter, and a number may be given as text, such as `"10%"` or `"0,1"`.
+No `r0` may be above `duration`.
 
 | Default axis | Values |
 |---|---|
@@ -50,7 +51,8 @@ def settings_page() -> str:
         f"| `{key}` | {write_typed(each.default)} | {each.unit} | {each.kind.allowed} | {each.help} |\n"
         for key, each in SETTINGS.items()
     )
-    return f"{INTRODUCTION}{axes}\n## Reference\n\n| Key | Default | Unit | Allows | Means |\n|---|---|---|---|---|\n{rows}"
+    heading = "## Reference\n\n| Key | Default | Unit | Allows | Means |\n|---|---|---|---|---|\n"
+    return f"{INTRODUCTION}{axes}\n{heading}{rows}"
 
 
 async def screenshot() -> str:

@@ -34,9 +34,14 @@ def test_attachment_is_preferential_within_and_across_groups():
     assert np.mean(network.elderly_degrees[young] == 0) == pytest.approx(1 / 1.75, abs=0.02)
 
 
-def test_the_papers_gamma_at_its_q():
-    scenario = vaxtui.Scenario().with_settings({"network": {"young.degree": 38.9, "elderly.people": 0}})
-    assert vaxtui.describe_network(scenario).gamma == pytest.approx(1.77, abs=0.1)
+def test_the_fit_gives_the_papers_gamma_on_the_papers_own_algorithm():
+    """There a newcomer draws 20 times and may draw the same person again."""
+    rng, tickets, edges = np.random.default_rng(1), [0], set()
+    for newcomer in range(1, 4000):
+        drawn = [tickets[at] for at in rng.integers(len(tickets), size=20)]
+        edges |= {(newcomer, other) for other in drawn}
+        tickets += drawn + [newcomer] * 20
+    assert describe(network_of(list(edges), 4000)).gamma == pytest.approx(1.77, abs=0.1)
     assert fit_gamma(np.array([5, 1600, 400, 0, 100])) == pytest.approx(2)
 
 

@@ -80,7 +80,8 @@ def test_a_bad_setting_is_named_with_what_it_allows(option, words):
 @pytest.mark.parametrize(
     ("text", "whole", "value"),
     [("7%", False, 0.07), (" 0,1 ", False, 0.1), ("1,234.5", False, 1234.5), ("1.234,5", False, 1234.5),
-     ("1 000", True, 1000), ("1.000", True, 1000), ("1,000", True, 1000), ("1.125", False, 1.125), ("0,125", False, 0.125)],
+     ("1 000", True, 1000), ("1.000", True, 1000), ("1,000", True, 1000), ("1.125", False, 1.125),
+     ("0,125", False, 0.125)],
 )  # fmt: skip
 def test_numbers_as_people_type_them(text, whole, value):
     assert parse_number(text, whole=whole) == value
@@ -96,7 +97,8 @@ def test_numbers_as_people_type_them(text, whole, value):
     ],
 )
 def test_a_preset_as_people_save_it(tmp_path, encode):
-    text = 'name = "Café"\r\n\r\n[Campaign]\r\n  SUPPLY = "10 %"\r\npsi = "0,25"\r\nMode = " Connected "\r\ndelivery = "One Shot"\r\n'
+    text = 'name = "Café"\r\n\r\n[Campaign]\r\n  SUPPLY = "10 %"\r\npsi = "0,25"\r\n'
+    text += 'Mode = " Connected "\r\ndelivery = "One Shot"\r\n'
     (tmp_path / "p.toml").write_bytes(encode(text))
     clean = edit(Scenario(), {"name": "Café", "campaign": {"supply": 0.1, "psi": 0.25, "mode": "connected"}})
     assert vaxtui.load_preset(tmp_path / "p.toml") == clean
@@ -199,6 +201,6 @@ def test_every_setting_changes_the_result(key):
     elif isinstance(value, str):
         other = "daily" if key == "campaign.delivery" else "connected"
     else:
-        other = value + 1 if isinstance(kind, kinds.Whole) else 0.6 * value or 0.4
+        other = value + 1 if isinstance(kind, kinds.Whole) else 0.85 * value if value > 0.05 else 0.9
     study = vaxtui.optimize if key.startswith("optimizer.") else lambda each: vaxtui.simulate(each).outcome
     assert not same(study(check(edit(scenario, {key: other}))), study(scenario))

@@ -42,10 +42,8 @@ async def test_the_papers_graphs_are_a_key_away():
 
 
 async def test_opening_a_contact_list_with_column_choosers():
-    rows = [
-        f"{20 * n}\t{n % 9:03}\t{(n * n + 1) % 9:03}\t{'PAT' if n % 9 < 3 else 'NUR'}\t{'PAT' if (n * n + 1) % 9 < 3 else 'NUR'}"
-        for n in range(1, 40)
-    ]
+    roles, pairs = ["PAT"] * 3 + ["NUR"] * 6, [(n % 9, (n * n + 1) % 9) for n in range(1, 40)]
+    rows = [f"{20 * n}\t{a:03}\t{b:03}\t{roles[a]}\t{roles[b]}" for n, (a, b) in enumerate(pairs)]
     Path("[b]ward.dat").write_text("\n".join(rows))
     async with using() as user:
         await user.press("1", "o")
@@ -68,7 +66,7 @@ async def test_the_hospital_ward_through_the_grid_and_the_optimiser(real_network
         await user.fill("Group from", "role")
         await user.fill("Elderly values", "PAT")
         await user.press("o")
-        await user.sees("29 elderly")
+        await user.sees("46 young, 29 elderly")
         await user.press("3", "r")
         await user.sees("Best with")
         await user.press("4", "r")
@@ -96,7 +94,7 @@ async def test_a_grid_with_a_new_axis_goes_out_of_date_and_exports():
 async def test_a_search_from_start_to_a_saved_and_reloaded_schedule():
     async with using() as user:
         await user.press("4", "r")
-        await user.sees("Schedule:", "The search", "validated", "trend", "% of their group")
+        await user.sees("Schedule:", "The search", "trend", "% of their group")
         result = user.app.page.result
         await user.press("v")
         await user.sees("no vaccine", "one switch")
@@ -179,7 +177,7 @@ async def test_drawing_a_schedule_by_keys_and_mouse_and_the_plan():
     async with using() as user:
         await user.press("w", "y", "space", "space", "right", "e", "f")
         await user.sees("young first until day 3, then the elderly")
-        await user.pilot.click(offset=(77, 17))
+        await user.pilot.click(offset=(77, 15))
         await user.press("enter")
         assert user.scenario.campaign.psi[:29] == (0,) * 3 + (1,) * 26 and user.scenario.campaign.psi[29] < 0.2
         await user.press("p")

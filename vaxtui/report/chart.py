@@ -44,15 +44,17 @@ def round_ticks(low: float, high: float, most: int) -> list[float]:
 def even_ticks(low: float, high: float, rows: int, *, whole: bool = False) -> tuple[list[float], float]:
     """Round ticks that are a whole number of rows apart, and the value of the top row.
 
-    Of the steps that leave a row between labels where there is room, it takes the one that wastes the least height.
+    Of the steps that leave a row between labels where there is room, it takes one that wastes little height and
+    has enough labels.
     """
     high = high if high - low > 1e-9 * max(abs(high), 1e-3) else low + 1
-    least_gap, options = 1 if rows < 6 else max(2, rows // 9), []
+    least_gap, enough_steps, options = 1 if rows < 6 else max(2, rows // 9), 2 + rows // 16, []
     for step in itertools.islice(_round_steps(1 if whole else (high - low) / rows), 9):
         first = math.floor(low / step + 1e-9)
         gap = min(int((rows - 1) / (high / step - first) + 1e-9), rows - 1)
         if gap:
-            options.append((gap < least_gap, round((rows - 1) / gap * step / (high - low), 2), step, first, gap))
+            waste = (rows - 1) / gap * step / (high - low) + 0.3 * max(enough_steps - (rows - 1) // gap, 0)
+            options.append((gap < least_gap, round(waste, 2), step, first, gap))
     _, _, step, first, gap = min(options) if options else (0, 0, high - low, low / (high - low), rows - 1)
     return [round((first + index) * step, 12) for index in range((rows - 1) // gap + 1)], (
         first + (rows - 1) / gap

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vaxtui.report.chart import Chart, Series
+from vaxtui.scenario.scenario import Scenario
 from vaxtui.study.results import Band, Cell, Generation, GridResult, Outcome
 from vaxtui.study.words import OBJECTIVES, settings_words
 
@@ -22,7 +23,7 @@ def degree_chart(network: "Description") -> Chart:
     for label, histogram in (("young", network.young_histogram), ("elderly", network.elderly_histogram)):
         degrees = np.flatnonzero(histogram[1:]) + 1
         series.append(Series(label, degrees, histogram[degrees], "points"))
-    return Chart("People with each number of contacts, log-log", "contacts", "people", tuple(series), is_log=True)
+    return Chart("People by their contacts, log-log", "contacts", "people", tuple(series), is_log=True)
 
 
 def victim_chart(outcome: Outcome) -> Chart:
@@ -122,7 +123,7 @@ def schedule_chart(
     if trend is not None:
         series.append(Series("trend", days, trend.clip(0, 1)))
     if is_idle.any():
-        series.append(Series("makes no difference", days[is_idle], schedule[is_idle], "points"))
+        series.append(Series("no effect", days[is_idle], schedule[is_idle], "points"))
     return Chart(PSI_LABEL, "day", PSI_LABEL, tuple(series), y_range=(0, 1))
 
 
@@ -131,9 +132,10 @@ def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
     return Chart("Victims so far", "day", "victims", series)
 
 
-def leading_cell(grid: GridResult) -> Cell:
-    """The cell to show first: the best in the first situation."""
-    return next(cell for cell in grid.cells if cell.index == grid.contests[0].cells[0])
+def leading_cell(grid: GridResult, scenario: Scenario) -> Cell:
+    """The cell to show first: the best in the situation that is most like the scenario's own."""
+    nearest = max(grid.contests, key=lambda each: sum(scenario[key] == value for key, value in each.situation.items()))
+    return next(cell for cell in grid.cells if cell.index == nearest.cells[0])
 
 
 def _short_label(axis: str | None, cell: Cell) -> str:

@@ -35,9 +35,9 @@ def result_tables(scenario: Scenario, result: Exportable, width: int = 200) -> l
     return [tables.outcome_table(result.outcome), *baselines]
 
 
-def main_chart(result: Exportable) -> Chart:
+def main_chart(scenario: Scenario, result: Exportable) -> Chart:
     if isinstance(result, GridResult):
-        return charts.grid_chart(result, charts.leading_cell(result))
+        return charts.grid_chart(result, charts.leading_cell(result, scenario))
     if isinstance(result, SearchResult):
         return charts.schedule_chart(result.schedule, result.trend, result.indifferent_days)
     return charts.victim_chart(result.outcome)
@@ -51,7 +51,9 @@ def panels(scenario: Scenario, result: Exportable) -> list[Panel]:
     found = [Panel("victims", "Victims", victims)]
     if isinstance(result, SearchResult):
         schedule = Panel(
-            "schedule", "The schedule and its victims", [main_chart(result), charts.group_share_chart(outcome)]
+            "schedule",
+            "The schedule and its victims",
+            [main_chart(scenario, result), charts.group_share_chart(outcome)],
         )
         search = Panel("search", "The search", [charts.score_chart(result.history, scenario.optimizer.objective)])
         return [schedule, *found, search]

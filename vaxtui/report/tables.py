@@ -32,8 +32,8 @@ if TYPE_CHECKING:
 
 MARKS = {"best": "★", "tied": "≈", "worse": ""}
 MARKS_KEY = "★ best  ≈ can't be told from the best  (95% intervals in brackets)"
-GAMMA_METHOD = "least squares on the log-log histogram"
-AXIS_HEADINGS = {"campaign.psi": "ψ elderly", "campaign.supply": "Doses F", "campaign.mode": "Order"}
+GAMMA_METHOD = "γ: least squares on the log-log plot"
+AXIS_HEADINGS = {"campaign.psi": "Elderly ψ", "campaign.supply": "Supply F", "campaign.mode": "Order"}
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,10 @@ class Table:
     columns: tuple[str, ...]  # all empty in a table of names and values
     rows: Sequence[tuple[str, ...]]
     caption: str = ""
+
+    @property
+    def widths(self) -> list[int]:
+        return [max(map(len, column)) for column in zip(self.columns, *self.rows, strict=True)]
 
     def __rich__(self) -> Group:
         is_list = not any(self.columns)
@@ -68,16 +72,17 @@ def plain(text: str, style: str = "") -> Text:
 def network_table(network: "Description") -> Table:
     cleaning, gamma = network.cleaning, network.gamma
     rows = [
-        ("People", f"{network.people:,}: {network.young:,} young, {network.elderly:,} elderly"),
+        ("People", f"{network.people:,}"),
+        ("", f"{network.young:,} young, {network.elderly:,} elderly"),
         ("Contacts", f"{network.edges:,}"),
-        ("Isolated people", f"{network.isolated:,}"),
-        ("Components", f"{network.components:,}, the largest of {network.largest_component:,}"),
-        ("Power law γ", "too few degrees to fit" if gamma is None else f"{gamma:.2f}, by {GAMMA_METHOD}"),
+        ("Isolated", f"{network.isolated:,}"),
+        ("Components", f"{network.components:,}, largest {network.largest_component:,}"),
+        ("Power law γ", "too few degrees to fit" if gamma is None else f"{gamma:.2f}"),
     ]
     if any(vars(cleaning).values()):
         merged = f"{cleaning.repeats:,} repeats and {cleaning.reversed:,} reversed pairs merged"
         rows.append(("Cleaned", f"{merged}, {cleaning.loops:,} loops dropped"))
-    return Table("Network", ("", ""), rows)
+    return Table("Network", ("", ""), rows, GAMMA_METHOD)
 
 
 def mixing_table(network: "Description") -> Table:
@@ -93,7 +98,7 @@ def mixing_table(network: "Description") -> Table:
             cell(network.elderly_degree, network.elderly_edges),
         ),
     ]
-    return Table("Who meets whom: a person (in all)", ("", "meet young", "meet elderly"), rows)
+    return Table("Mean contacts a person (and in all)", ("", "meet young", "meet elderly"), rows)
 
 
 def outcome_table(outcome: Outcome) -> Table:

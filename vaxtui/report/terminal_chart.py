@@ -72,11 +72,14 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     if cursor is not None:
         position = math.log10(max(cursor, 1)) if chart.is_log else cursor
         _points(np.full(rows, position), np.linspace(y_ticks[0], top, rows), "┊", colours[-1])
-    # The emphasised series goes last, so that it lies on top.
-    for index, series in sorted(shown, key=lambda entry: entry[0] == chart.emphasis):
-        _draw_series(series, index, len(shown), columns, colours[index])
-    lines = [Text.from_ansi(line) for line in figure.build().string().splitlines()][: rows + 2]
-    return Drawing(lines + legend, left, width - left, rows, x_range, (y_ticks[0], top), chart.is_log)
+    # The first series, and above all the emphasised one, are drawn last so that they lie on top.
+    for index, series in sorted(reversed(shown), key=lambda entry: entry[0] == chart.emphasis):
+        _draw_series(series, index, columns, colours[index])
+    if len(lines := [(index, series) for index, series in shown if series.style == "line"]) > 1:
+        for index, series in lines:
+            _mark_line(series, index, len(chart.series), columns, colours[index])
+    plot = [Text.from_ansi(line) for line in figure.build().string().splitlines()][: rows + 2]
+    return Drawing(plot + legend, left, width - left, rows, x_range, (y_ticks[0], top), chart.is_log)
 
 
 def cursor_stops(chart: Chart) -> np.ndarray:
@@ -92,7 +95,7 @@ def _drawable(series: Series, is_log: bool) -> Series:
     return replace(series, x=x[keep], y=y[keep], band=band and (band[0][keep], band[1][keep]))
 
 
-def _draw_series(series: Series, index: int, count: int, columns: np.ndarray, colour: str) -> None:
+def _draw_series(series: Series, index: int, columns: np.ndarray, colour: str) -> None:
     x, y = series.x, series.y
     if series.style == "bars":
         step = x[1] - x[0] if len(x) > 1 else 1
@@ -105,12 +108,14 @@ def _draw_series(series: Series, index: int, count: int, columns: np.ndarray, co
             bins = np.arange(len(x)) * 2 * len(columns) // len(x)
             x, y = (np.bincount(bins, values) / np.bincount(bins) for values in (x, y))
         plotext.figure.draw(plotext.figure.signal(x.tolist(), y.tolist(), marker=_marker("braille", colour)).lines())
-        if count > 1:
-            # Staggered from the right, so that curves which lie together still show all their markers.
-            spacing = max(count + 2, len(columns) // 5)
-            marked = columns[::-1][index * spacing // count :: spacing]
-            marked = marked[(marked >= x[0]) & (marked <= x[-1])]
-            _points(marked, np.interp(marked, x, y), MARKERS[index], colour)
+
+
+def _mark_line(series: Series, index: int, count: int, columns: np.ndarray, colour: str) -> None:
+    """Staggered from the right, so that curves which lie together still show all their markers."""
+    spacing = max(count + 2, len(columns) // 5)
+    marked = columns[::-1][index * spacing // count :: spacing]
+    marked = marked[(marked >= series.x[0]) & (marked <= series.x[-1])]
+    _points(marked, np.interp(marked, series.x, series.y), MARKERS[index], colour)
 
 
 def _draw_band(series: Series, columns: np.ndarray, colour: str, row_height: float) -> None:
@@ -171,7 +176,8 @@ def _reading(series: Series, cursor: float | None) -> str:
     if cursor is None:
         return ""
     at = int(np.abs(series.x - cursor).argmin())
-    if series.x[at] != cursor:
+    if series.x[at] != cursor or not np.isfinite(series.y[at]):
         return " –"
-    interval = f" ({number(series.band[0][at])}–{number(series.band[1][at])})" if series.band else ""
+    ends = [edge[at] for edge in series.band or () if np.isfinite(edge[at])]
+    interval = f" ({number(ends[0])}–{number(ends[1])})" if len(ends) == 2 else ""
     return f" {number(series.y[at])}{interval}"

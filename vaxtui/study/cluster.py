@@ -111,9 +111,7 @@ class _Block:
 
     def result(self, timeout: float) -> Any:
         try:
-            if not self._future.done():
-                distributed.wait(self._future, timeout)
-            return self._future.result()
+            return self._future.result(timeout)
         except (
             distributed.KilledWorker,
             distributed.client.FutureCancelledError,

@@ -129,9 +129,10 @@ ONE_SHOT_CLAIMS: dict[str, Test] = {
     "On Aα connected, victims drop sharply (by over 20%) from 5% to 10% of doses.": _over(
         in_all, _drops_sharply, ("Aα",), "connected", (0.1,)
     ),
-    "On the α graphs, connected, at 10%, the trend reverses: ψ = 0.25 beats ψ = 1.": _over(
-        in_all, _quarter_beats_all, ISOLATED, "connected", (0.1,)
+    "On Aα connected at 10%, the trend reverses: ψ = 0.25 beats ψ = 1.": _over(
+        in_all, _quarter_beats_all, ("Aα",), "connected", (0.1,)
     ),
+    "On Bα connected at 10%, the trend reverses too.": _over(in_all, _quarter_beats_all, ("Bα",), "connected", (0.1,)),
     "On the α graphs, connected, at 20%, victims are low (under half of no vaccine) whatever ψ is.": _over(
         in_all, _is_low_throughout, ISOLATED, "connected", (0.2,)
     ),

@@ -19,7 +19,7 @@ class Simple:
 
 def constants(problem: Problem) -> list[Simple]:
     share, length = problem.network.group_sizes[1] / problem.network.people, len(problem.slots)
-    proportional = Simple(f"in proportion to group size (ψ = {share:.2g})", np.full(length, share))
+    proportional = Simple(f"ψ = {share:.2g}: in proportion to size", np.full(length, share))
     return [proportional] + [
         Simple(f"ψ = {psi:g}: {percent(psi)} to the elderly", np.full(length, psi)) for psi in CONSTANTS
     ]

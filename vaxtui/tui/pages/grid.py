@@ -60,6 +60,7 @@ class GridPage(LivePage):
         self._version = 0
         self._drawn: object = None
         self._tabled: object = None
+        self._led: object = None
 
     @property
     def cell(self) -> Cell:
@@ -100,8 +101,13 @@ class GridPage(LivePage):
             self.say(*self.status())
             return
         if self._tabled != (room := (self._version, self.mosaic.size.width - 1)):
-            self._tabled = room
-            self._table.show(replace(tables.grid_table(self.grid, room[1]), title=tables.MARKS_KEY))
+            self._tabled, row = room, None
+            if self.source.result and self._table.cursor_row == 0 and self._led is not self.source:
+                self._led, leader = self.source, charts.leading_cell(self.grid, self.source.scenario)
+                row = [cell.index for cell in self._cells].index(leader.index)
+            self._table.show(replace(tables.grid_table(self.grid, room[1]), title=tables.MARKS_KEY), row, room[1])
+            if row:
+                self.call_after_refresh(self._table.scroll_to, y=row, animate=False)
         contest = next(each for each in self.grid.contests if self.cell.index in each.cells)
         notes = f"{len(self.grid.notes)} note{'s' * (len(self.grid.notes) > 1)} under Details (v)." * bool(
             self.grid.notes

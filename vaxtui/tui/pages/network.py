@@ -7,7 +7,9 @@ from typing import ClassVar
 from rich.console import Group
 from textual import work
 from textual.binding import BindingType
+from textual.containers import Vertical
 from textual.geometry import Size
+from textual.widget import Widget
 
 from vaxtui.report import charts, tables
 from vaxtui.runs import jobs
@@ -18,7 +20,7 @@ from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
 from vaxtui.tui.latest import Latest
-from vaxtui.tui.pages.page import VIEW, ZOOM, Page, key, progress_line
+from vaxtui.tui.pages.page import ZOOM, Page, key, progress_line
 from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Section, settings_under
@@ -43,14 +45,13 @@ class NetworkPage(Page):
         ),
         key("o", "open", "Open a file", "Open your own network, with a preview and column choosers"),
         key("r", "reload", "Rebuild", "Build the network, or read its file, again", show=False),
-        VIEW,
         ZOOM,
         key("e", "export", "Export", "Write the network as GraphML or as a CSV pair"),
     ]
 
     def __init__(self, session: Session) -> None:
         self._facts, self._mixing, self._degrees = Sheet(), Sheet(), ChartView()
-        panels = {"D": self._degrees, "F": self._facts, "M": self._mixing}
+        panels = {"D": self._degrees, "F": self._facts}
         super().__init__(session, Form(session.scenario, _sections), panels)
         self.latest = Latest(self, session.resources, self.refresh_all)
         self._drawn: object = None
@@ -58,9 +59,10 @@ class NetworkPage(Page):
     def views(self, room: Size) -> Views:
         if self.latest.result is None:
             return {}
-        if room.width >= 70:
-            return {"All": "FM/DD/DD" if room.height >= 27 else "FM/DD"}
-        return {"Contacts": "F/F/F/D/D/D/D", "Mixing": "M/F/F"}
+        return {"All": "F" + "/D" * (room.height // 9 - 1) if room.height >= 27 else "F/F/F/F/D/D/D/D/D"}
+
+    def side(self) -> Widget:
+        return Vertical(super().side(), self._mixing, id="side")
 
     def update(self) -> None:
         scenario, latest = self.session.scenario, self.latest
@@ -76,13 +78,12 @@ class NetworkPage(Page):
                 "Press o to choose the file's columns and groups." * bool(scenario.network.file),
             )
         else:
-            self.say(name, "See the notes under the figures." * bool(found and found.notes))
-        self.mosaic.set_class(not latest.is_current, "stale")
+            self.say(name, *map(self.warning, found.notes if found else ()))
+        for part in (self.mosaic, self._mixing):
+            part.set_class(not latest.is_current, "stale")
         if found is not self._drawn:
-            self._drawn, facts = found, tables.network_table(found)
-            self._facts.show(
-                Group(replace(facts, title=""), *(self.warning(note) for note in found.notes)), facts.title
-            )
+            self._drawn = found
+            self._facts.show(tables.network_table(found))
             self._mixing.show(tables.mixing_table(found))
             self._degrees.show(charts.degree_chart(found))
 

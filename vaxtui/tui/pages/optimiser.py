@@ -60,7 +60,7 @@ class OptimiserPage(LivePage):
         if room.width >= 110 and room.height >= 30:
             return {"Result": "SPG/SPG/BBB" if room.height >= 36 else "SPG/BBB", "Spread": "QH/FF"}
         return {
-            "Charts": "SP/SG" if room.height >= 16 else "PG",
+            "Charts": "SP/SG" if room.height >= 18 else "PG",
             "Baselines": "B",
             "Score": "S",
             "Spread": "QH",

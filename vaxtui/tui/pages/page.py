@@ -52,8 +52,12 @@ class Page(Horizontal):
 
     def compose(self) -> ComposeResult:
         if self.form:
-            yield self.form
+            yield self.side()
         yield Vertical(self.answer, self.mosaic)
+
+    def side(self) -> Widget:
+        assert self.form is not None
+        return self.form
 
     def views(self, room: Size) -> Views:
         raise NotImplementedError

@@ -1,5 +1,6 @@
 """Screen 5: the stored runs."""
 
+import textwrap
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -74,6 +75,11 @@ class RunsPage(Page):
             return
         row = next((at for at, (run, _) in enumerate(self._runs) if run == before), None)
         table = replace(tables.runs_table([summary for _, summary in self._runs]), title="Runs, newest first")
+        # The whole headline stands above the table.
+        room = max(self.app.size.width - sum(table.widths[:-1]) - 2 * len(table.columns) - 1, 8)
+        table = replace(
+            table, rows=[(*row[:-1], textwrap.shorten(row[-1], room, placeholder="…")) for row in table.rows]
+        )
         self._table.show(table, None if row == self._table.cursor_row else row)
         self._describe()
 
@@ -166,6 +172,6 @@ def _headline(label: str, run: Run) -> tuple[str, Outcome]:
     if result is None:
         raise VaxtuiError(f"Run {run.id} has no result now.")
     if isinstance(result, GridResult):
-        cell = charts.leading_cell(result)
+        cell = charts.leading_cell(result, run.scenario())
         return f"{label}: {settings_words(cell.settings)}", cell.outcome
     return f"{label}: {result.words}", result.outcome

@@ -40,11 +40,12 @@ def top_line(titles: Sequence[str], current: int, busy: Sequence[bool], name: st
 
 
 def key_lines(groups: Sequence[Sequence[tuple[str, str, str]]], width: int) -> Text:
-    """Groups of (key, description, action): on one line if they fit, and never cut off."""
+    """Groups of (key, description, action): a line each if that is needed and enough, and never cut off."""
     entries = [
         [clickable(Text.assemble((key, "bold"), " ", what), action) for key, what, action in group] for group in groups
     ]
-    if sum(entry.cell_len + 2 for group in entries for entry in group) <= width:
+    lengths = [sum(entry.cell_len + 2 for entry in group) - 1 for group in entries]
+    if sum(lengths) < width or max(lengths) > width:
         entries = [[entry for group in entries for entry in group]]
     lines: list[Text] = []
     for group in entries:

@@ -26,13 +26,14 @@ class Form(Vertical):
     """A value that is wrong never reaches the scenario: its field stays open, with the reason under it."""
 
     DEFAULT_CSS = """
+    Form { layers: rows editing; }
     Form > OptionList, Form > OptionList:focus {
         height: 1fr; max-height: 100%; border: none; padding: 0; background: transparent; background-tint: transparent;
         text-wrap: nowrap; text-overflow: ellipsis; scrollbar-size-vertical: 1;
         & > .option-list--option-disabled { color: $text-accent; }
     }
-    Form > Input { position: absolute; display: none; background: $panel; }
-    Form > #problem { position: absolute; display: none; background: $error-muted; color: $text-error; }
+    Form > Input { layer: editing; position: absolute; display: none; background: $panel; }
+    Form > #problem { layer: editing; position: absolute; display: none; background: $error; color: $text; }
     Form > #help { height: 4; color: $text-muted; border-top: solid $panel; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [

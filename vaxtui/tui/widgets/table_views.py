@@ -26,23 +26,28 @@ class Sheet(VerticalScroll):
 class RowChooser(DataTable[object]):
     def __init__(self) -> None:
         super().__init__(cursor_type="row", cell_padding=0, classes="panel", cursor_foreground_priority="css")
-        self.table = Table("", (), ())
+        self.table, self._gap = Table("", (), ()), ""
 
-    def show(self, table: Table, row: int | None = None) -> None:
+    def show(self, table: Table, row: int | None = None, room: int | None = None) -> None:
         """Cells that haven't changed aren't drawn again, and the cursor stays unless given a row."""
-        before, self.table = self.table, table
+        before, gap = (
+            self.table,
+            "  " if sum(table.widths) + 2 * len(table.columns) < (room or self.app.size.width) else " ",
+        )
+        is_same_shape = (table.columns, len(table.rows), gap) == (before.columns, len(before.rows), self._gap)
+        self.table, self._gap = table, gap
         if table.title != before.title:
             self.border_title = plain(table.title)
-        if table.columns == before.columns and len(table.rows) == len(before.rows):
+        if is_same_shape:
             for y, (old, new) in enumerate(zip(before.rows, table.rows, strict=True)):
                 for x in (x for x in range(len(new)) if old[x] != new[x]):
-                    self.update_cell(str(y), str(x), plain(f"{new[x]} "), update_width=True)
+                    self.update_cell(str(y), str(x), plain(new[x] + gap), update_width=True)
         else:
             row = self.cursor_row if row is None else row
             self.clear(columns=True)
             for x, heading in enumerate(table.columns):
-                self.add_column(plain(f"{heading} "), key=str(x))
+                self.add_column(plain(heading + gap), key=str(x))
             for y, cells in enumerate(table.rows):
-                self.add_row(*(plain(f"{cell} ") for cell in cells), key=str(y))
+                self.add_row(*(plain(cell + gap) for cell in cells), key=str(y))
         if row is not None:
             self.move_cursor(row=row)
