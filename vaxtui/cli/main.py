@@ -207,6 +207,8 @@ def export(**options: Any) -> None:
 def main() -> NoReturn:
     # Our threads do the work; idle BLAS threads would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Textual draws on a timer, and a key waits for its next tick.
+    os.environ.setdefault("TEXTUAL_FPS", "200")
     status = run_command(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         try:

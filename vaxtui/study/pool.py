@@ -1,5 +1,7 @@
 """Where blocks of epidemics run: on this machine's threads, or on a cluster."""
 
+import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
@@ -41,16 +43,22 @@ class Pool(Protocol):
 class Threads:
     block_factor = 1
     obstacle = ""
+    niceness = 0
 
     def __init__(self, threads: int | None = None) -> None:
         self.workers = self.local_threads = threads or usable_cores()
-        self._executor = ThreadPoolExecutor(self.workers, "vaxtui-engine")
+        self._executor = ThreadPoolExecutor(self.workers, "vaxtui-engine", self._give_way)
 
     def submit(self, job: Job, epidemics: range) -> Pending:
         return self._executor.submit(job, epidemics)
 
     def close(self) -> None:
         self._executor.shutdown(wait=False, cancel_futures=True)
+
+    def _give_way(self) -> None:
+        # Only on Linux is niceness the thread's own, and not the whole process's.
+        if self.niceness and sys.platform == "linux":
+            os.nice(self.niceness)
 
 
 def open_pool(threads: int | None = None, scheduler: str | None = None) -> Pool:

@@ -143,6 +143,8 @@ class VaxtuiApp(App[None]):
         for number, page in self.pages.items():
             page.display = number == index
         self.page.refresh_all()
+        # At once, or a footer of another height would have the screen laid out and its charts drawn twice.
+        self._show_bars()
 
     def action_save(self) -> None:
         self.run_worker(flows.save(self, self.session))

@@ -1,6 +1,7 @@
 """The app's process: what happens when it quits, is terminated, or loses its terminal."""
 
 import contextlib
+import gc
 import os
 import select
 import signal
@@ -12,17 +13,24 @@ from vaxtui.errors import VaxtuiError
 from vaxtui.runs.folder import Run
 from vaxtui.runs.task import Resources
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.pool import Threads
 from vaxtui.tui.app import VaxtuiApp
 
 STOP_PATIENCE_SECONDS = 3
 # For the app to put the terminal back, if there still is one.
 GRACE_SECONDS = 1
 TERMINATED = 130
+# So that the screen gets a core at once when every core is simulating.
+WORKER_NICENESS = 5
 
 
 def launch(scenario: Scenario, resources: Resources, watched: Run | None = None) -> None:
     # Keys wait for the GIL while a worker runs Python, as it does all through compiling.
     sys.setswitchinterval(0.0005)
+    # Drawing makes many short-lived objects, and each full collection that they set off holds up a key.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+    Threads.niceness = WORKER_NICENESS
     app = VaxtuiApp(scenario, resources, watched)
     leaving = threading.Lock()
 

@@ -100,7 +100,7 @@ class GridPage(LivePage):
         if self.grid is None:
             self.say(*self.status())
             return
-        if self._tabled != (room := (self._version, self.mosaic.size.width - 1)):
+        if self._tabled != (room := (self._version, self.mosaic.room.width - 1)):
             self._tabled, row = room, None
             if self.source.result and self._table.cursor_row == 0 and self._led is not self.source:
                 self._led, leader = self.source, charts.leading_cell(self.grid, self.source.scenario)

@@ -39,7 +39,7 @@ class LivePage(Page):
         super().__init__(session, form, panels)
         self.source: StoredTask | Watched | None = None
         self._timer: Timer | None = None
-        self._charted_at = 0.0
+        self._charted_at, self._is_polling = 0.0, False
 
     @property
     def is_busy(self) -> bool:
@@ -60,7 +60,8 @@ class LivePage(Page):
         raise NotImplementedError
 
     def charts_are_due(self) -> bool:
-        if self.is_busy and time.monotonic() - self._charted_at < CHART_SECONDS:
+        """During a run, only on the timer's tick: a key's effect never waits for charts to be drawn."""
+        if self.is_busy and (not self._is_polling or time.monotonic() - self._charted_at < CHART_SECONDS):
             return False
         self._charted_at = time.monotonic()
         return True
@@ -136,4 +137,6 @@ class LivePage(Page):
                     self.app,
                     f"The run on the {self.TITLE} screen has {'finished' if self.source.result else 'stopped'}.",
                 )
+        self._is_polling = True
         self.refresh_all()
+        self._is_polling = False

@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
-from rich.console import Group
 from textual import work
 from textual.binding import BindingType
 from textual.containers import Vertical

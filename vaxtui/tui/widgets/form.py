@@ -108,7 +108,7 @@ class Form(Vertical):
     def _show_help(self) -> None:
         self._problem.display = self._problem.display and self._editing is not None
         text = self.field.help(self.scenario) if self.field else "Settings that are rarely changed."
-        self._help.update(plain(text))
+        self._help.update(plain(text), layout=False)
 
     @on(OptionList.OptionSelected)
     def _open(self, event: OptionList.OptionSelected) -> None:

@@ -18,13 +18,15 @@ class Mosaic(Widget):
         super().__init__(*panels.values())
         self.panels, self._views = panels, views
         self.view = ""
+        # Its size when last on view. A hidden screen has none, and must not be laid out for that.
+        self.room = Size(0, 0)
         self._arranged: object = None
         for panel in panels.values():
             panel.display = False
 
     @property
     def names(self) -> list[str]:
-        return list(self._views(self.size))
+        return list(self._views(self.room))
 
     @property
     def shown(self) -> list[Widget]:
@@ -39,22 +41,23 @@ class Mosaic(Widget):
         self.lay_out()
 
     def on_resize(self) -> None:
+        self.room = self.size
         self.lay_out()
 
     def lay_out(self) -> None:
-        views = self._views(self.size)
+        views = self._views(self.room)
         self.view = self.view if self.view in views else next(iter(views), "")
         picture = views.get(self.view, "")
-        if self._arranged == (picture, self.size):
+        if self._arranged == (picture, self.room):
             return
-        self._arranged, rows = (picture, self.size), picture.split("/")
+        self._arranged, rows = (picture, self.room), picture.split("/")
         for letter, panel in self.panels.items():
             panel.display = letter in picture
             if panel.display:
                 ys = [y for y, row in enumerate(rows) if letter in row]
                 row = rows[ys[0]]
-                top, bottom = (self.size.height * y // len(rows) for y in (ys[0], ys[-1] + 1))
-                left, right = (self.size.width * x // len(row) for x in (row.index(letter), row.rindex(letter) + 1))
-                gap = int(right < self.size.width)
+                top, bottom = (self.room.height * y // len(rows) for y in (ys[0], ys[-1] + 1))
+                left, right = (self.room.width * x // len(row) for x in (row.index(letter), row.rindex(letter) + 1))
+                gap = int(right < self.room.width)
                 panel.styles.offset = (left, top)
                 panel.styles.width, panel.styles.height = max(right - left - gap, 0), bottom - top
