@@ -1,4 +1,4 @@
-"""Write what the docs take from the product: the settings page and the README's screenshot."""
+"""Write what the docs take from the product: the settings page, the paper's claims and the README's screenshot."""
 
 import asyncio
 import os
@@ -45,6 +45,32 @@ No `r0` may be above `duration`.
 """
 
 
+CLAIMS = """# The paper's claims
+
+<!-- Written by `make docs` from `vaxtui reproduce`. -->
+
+`vaxtui reproduce` runs the one-shot grids and the eight optimisations of Santini (2020) under both contact rules, and
+computes a verdict on each claim of its Results and Conclusions. This is a research model, not medical guidance.
+
+```console
+$ vaxtui reproduce --set replicates=200 --set optimizer.generations=50   # a quicker, rougher pass
+```
+
+A case is for a claim or against it only on a significant paired difference. A claim on all cases falls with one case
+against it; one that says "mostly" needs more than half. Where the paper is vague, the claim's wording has our reading.
+The ψ values compared are the four that the paper plots, with 0 added for the claim on balance.
+
+The last six claims are on the shape of the best schedule. As in the paper, that is the trend line of one run of its
+algorithm, so those verdicts have no interval behind them. Where a simple schedule beat that run, the simple one is
+read instead, and days after the last one that makes a difference are left out.
+
+## Verdicts
+
+From `vaxtui reproduce` at full size, on one network of each kind:
+
+"""
+
+
 def settings_page() -> str:
     axes = "".join(f"| `{key}` | `{write_typed(values)}` |\n" for key, values in vaxtui.Scenario().grid)
     rows = "".join(
@@ -53,6 +79,16 @@ def settings_page() -> str:
     )
     heading = "## Reference\n\n| Key | Default | Unit | Allows | Means |\n|---|---|---|---|---|\n"
     return f"{INTRODUCTION}{axes}\n{heading}{rows}"
+
+
+def claims_page() -> str:
+    found = vaxtui.reproduce()
+    rows = "".join(
+        f"| {one.claim} | **{one.verdict}**. {one.evidence} | **{all_.verdict}**. {all_.evidence} |\n"
+        for one, all_ in zip(found.claims[::2], found.claims[1::2], strict=True)
+    )
+    summary = "".join(f"- {line}\n" for line in found.answer.splitlines())
+    return f'{CLAIMS}{summary}\n| Claim | `contact = "one"` | `contact = "all"` |\n|---|---|---|\n{rows}'
 
 
 async def screenshot() -> str:
@@ -69,6 +105,7 @@ async def screenshot() -> str:
 
 if __name__ == "__main__":
     (DOCS / "settings.md").write_text(settings_page(), encoding="utf-8")
+    (DOCS / "paper.md").write_text(claims_page(), encoding="utf-8")
     with tempfile.TemporaryDirectory() as home:
         os.environ["VAXTUI_HOME"] = home
         (DOCS / "screenshot.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")

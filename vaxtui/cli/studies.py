@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -42,9 +43,9 @@ def network(
         _refuse_to_overwrite(export, force)
         if export.suffix.lower() == ".csv":
             _refuse_to_overwrite(export.with_name(f"{export.stem}-people.csv"), force)
-    found = follow(Task(jobs.describe(scenario), Resources(threads)))
+    found = follow(Task(partial(jobs.describe, scenario), Resources(threads)))
     if export:
-        for path in follow(Task(jobs.export_network(scenario, export), Resources(threads))):
+        for path in follow(Task(partial(jobs.export_network, scenario, export), Resources(threads))):
             complain(f"Wrote {path}")
     _print(
         scenario,
@@ -58,7 +59,7 @@ def simulate(
     preset: str, changes: Sequence[str], as_json: bool, threads: int | None, out: Path | None, force: bool
 ) -> None:
     scenario = scenario_from(preset, changes)
-    result = follow(Task(jobs.simulate(scenario), Resources(threads)))
+    result = follow(Task(partial(jobs.simulate, scenario), Resources(threads)))
     present(scenario, result, as_json)
     if out:
         from vaxtui.report.export import export
@@ -74,7 +75,7 @@ def plan(
     scenario = scenario_from(preset, changes)
     if export:
         _refuse_to_overwrite(export, force)
-    found = follow(Task(jobs.plan(scenario), Resources(threads)))
+    found = follow(Task(partial(jobs.plan, scenario), Resources(threads)))
     if export:
         from vaxtui.report.tidy import plan_csv
 
@@ -85,7 +86,7 @@ def plan(
 
 def reproduce(changes: Sequence[str], as_json: bool, threads: int | None, scheduler: str | None) -> None:
     scenario = scenario_from("paper", changes)
-    found = follow(Task(jobs.reproduce(scenario), Resources(threads, scheduler)))
+    found = follow(Task(partial(jobs.reproduce, scenario), Resources(threads, scheduler)))
     _print(scenario, found, as_json, lambda: [tables.claims_table(found), f"{found.answer}\n{DISCLAIMER}"])
 
 

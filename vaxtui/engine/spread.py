@@ -41,7 +41,7 @@ from vaxtui.engine.layout import (
 )
 from vaxtui.jit import inlined, step
 
-NOBODY = np.uint32(2**32 - 1)
+NOBODY: Word = np.uint32(2**32 - 1)
 
 
 @step

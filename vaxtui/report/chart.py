@@ -51,11 +51,12 @@ def even_ticks(low: float, high: float, rows: int, *, whole: bool = False) -> tu
     least_gap, enough_steps, options = 1 if rows < 6 else max(2, rows // 9), 2 + rows // 16, []
     for step in itertools.islice(_round_steps(1 if whole else (high - low) / rows), 9):
         first = math.floor(low / step + 1e-9)
-        gap = min(int((rows - 1) / (high / step - first) + 1e-9), rows - 1)
-        if gap:
+        if gap := min(int((rows - 1) / (high / step - first) + 1e-9), rows - 1):
             waste = (rows - 1) / gap * step / (high - low) + 0.3 * max(enough_steps - (rows - 1) // gap, 0)
             options.append((gap < least_gap, round(waste, 2), step, first, gap))
-    _, _, step, first, gap = min(options) if options else (0, 0, high - low, low / (high - low), rows - 1)
+    if not options:  # Two rows can't span a range that straddles a tick of every step, but can reach it from 0.
+        return even_ticks(0, high, rows, whole=whole)
+    _, _, step, first, gap = min(options)
     return [round((first + index) * step, 12) for index in range((rows - 1) // gap + 1)], (
         first + (rows - 1) / gap
     ) * step

@@ -73,7 +73,7 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
         position = math.log10(max(cursor, 1)) if chart.is_log else cursor
         _points(np.full(rows, position), np.linspace(y_ticks[0], top, rows), "┊", colours[-1])
     # The first series, and above all the emphasised one, are drawn last so that they lie on top.
-    for index, series in sorted(shown[::-1], key=lambda entry: entry[0] == chart.emphasis):
+    for index, series in sorted(shown, key=lambda entry: (entry[0] == chart.emphasis, -entry[0])):
         _draw_series(series, index, columns, colours[index])
     if len(lines := [(index, series) for index, series in shown if series.style == "line"]) > 1:
         for index, series in lines:

@@ -1,41 +1,50 @@
 """The studies that are not stored, ready for a `Task`. Each imports its work on the task's own thread."""
 
-from collections.abc import Callable
-from importlib import import_module
+from __future__ import annotations
+
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.study.results import Plan, Reproduction, Simulation
 
 if TYPE_CHECKING:
     from vaxtui.network.describe import Description
+    from vaxtui.network.preview import Preview
     from vaxtui.study.work import Work
 
 
-def describe(scenario: Scenario) -> "Callable[[Work], Description]":
-    return lambda work: _late("network.describe").describe(work.network(scenario))
+def describe(scenario: Scenario, work: Work) -> Description:
+    from vaxtui.network.describe import describe
+
+    return describe(work.network(scenario))
 
 
-def preview(*files: str | None) -> "Callable[[Work], list[Any]]":
-    return lambda _: [file and _late("network.preview").preview(file) for file in files]
+def preview(files: tuple[str | None, ...], _: Work) -> list[Preview | None]:
+    from vaxtui.network.preview import preview
+
+    return [preview(file) if file else None for file in files]
 
 
-def export_network(scenario: Scenario, path: Path) -> "Callable[[Work], list[Path]]":
-    return lambda work: _late("network.write").export_network(work.network(scenario), path)
+def export_network(scenario: Scenario, path: Path, work: Work) -> list[Path]:
+    from vaxtui.network.write import export_network
+
+    return export_network(work.network(scenario), path)
 
 
-def simulate(scenario: Scenario) -> "Callable[[Work], Simulation]":
-    return lambda work: _late("study.simulate").simulate(work, scenario)
+def simulate(scenario: Scenario, work: Work) -> Simulation:
+    from vaxtui.study.simulate import simulate
+
+    return simulate(work, scenario)
 
 
-def plan(scenario: Scenario) -> "Callable[[Work], Plan]":
-    return lambda work: _late("study.plan").make_plan(work, scenario)
+def plan(scenario: Scenario, work: Work) -> Plan:
+    from vaxtui.study.plan import make_plan
+
+    return make_plan(work, scenario)
 
 
-def reproduce(scenario: Scenario) -> "Callable[[Work], Reproduction]":
-    return lambda work: _late("study.paper.reproduce").reproduce(work, scenario)
+def reproduce(scenario: Scenario, work: Work) -> Reproduction:
+    from vaxtui.study.paper.reproduce import reproduce
 
-
-def _late(module: str) -> Any:
-    return import_module(f"vaxtui.{module}")
+    return reproduce(work, scenario)

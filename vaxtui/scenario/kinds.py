@@ -66,7 +66,8 @@ class Choice(Kind):
 
     @property
     def allowed(self) -> str:
-        return "one of " + ", ".join(self.options)
+        *others, last = (f'"{option}"' for option in self.options)
+        return f"{', '.join(others)} or {last}"
 
     def parse(self, value: Any, folder: Path) -> str:
         return {_bare(option): option for option in self.options}.get(_bare(_text(value))) or _refuse()

@@ -61,7 +61,7 @@ def slot_of(day: NDArray[np.int64]) -> NDArray[np.int64]:
 def split(by_day: NDArray[np.int64], schedules: NDArray[np.float64]) -> NDArray[np.int32]:
     """Doses by schedule, day and group. The elderly's running total is rounded, so no fraction is lost."""
     quotas = np.empty((len(schedules), len(by_day), 2), np.int32)
-    _split(by_day, slot_of(np.arange(len(by_day))), np.require(schedules, float, "CW"), quotas)
+    _split(by_day, slot_of(np.arange(len(by_day))), np.require(schedules, float, ["C", "W"]), quotas)
     return quotas
 
 

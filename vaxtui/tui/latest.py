@@ -1,6 +1,7 @@
 """Work that follows the user's edits: only the latest request counts."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from textual.message_pump import MessagePump
@@ -43,10 +44,10 @@ class Latest:
     def progress(self) -> Progress:
         return self._task.progress if self._task else Progress()
 
-    def ask(self, subject: Any, study: "Callable[[Work], Any]", *, again: bool = False) -> None:
+    def ask(self, subject: Any, study: "Callable[[Any, Work], Any]", *, again: bool = False) -> None:
         if subject != self._wanted or again:
             self.cancel()
-            self._wanted, self._next, self.error = subject, study, ""
+            self._wanted, self._next, self.error = subject, partial(study, subject), ""
             self._timer = self._timer or self._owner.set_interval(POLL_SECONDS, self._poll)
             self._on_change()
 

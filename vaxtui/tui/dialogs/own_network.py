@@ -113,7 +113,7 @@ class OwnNetwork(Dialog[Scenario]):
         if scenario.network.columns and len(set(scenario.network.columns)) == 1:
             self._status.show(plain("The two people of a contact need two different columns.", "bold"))
         else:
-            self._reading.ask(scenario, jobs.describe(scenario), again=True)
+            self._reading.ask(scenario, jobs.describe, again=True)
 
     @property
     def _path(self) -> Path:
@@ -122,7 +122,7 @@ class OwnNetwork(Dialog[Scenario]):
     def _look(self) -> None:
         network = self._form.scenario.network
         files = (str(self._path), network.people_file)
-        self._previews.ask(files, jobs.preview(*files))
+        self._previews.ask(files, jobs.preview)
 
     def _previewed(self) -> None:
         latest, scenario = self._previews, self._form.scenario

@@ -65,7 +65,7 @@ class NetworkPage(Page):
 
     def update(self) -> None:
         scenario, latest = self.session.scenario, self.latest
-        latest.ask(scenario.network, jobs.describe(scenario))
+        latest.ask(Scenario(network=scenario.network), jobs.describe)
         graph, found = paper_graph(scenario.network), latest.result
         name = f"The paper's graph {graph.name}: {graph.words}." if graph else "A generated network."
         name = f"From {Path(scenario.network.file).name}." if scenario.network.file else name
@@ -92,7 +92,7 @@ class NetworkPage(Page):
         self.session.change(edit(generated, PAPER_GRAPHS[index].settings))
 
     def action_reload(self) -> None:
-        self.latest.ask(self.session.scenario.network, jobs.describe(self.session.scenario), again=True)
+        self.latest.ask(Scenario(network=self.session.scenario.network), jobs.describe, again=True)
 
     @work
     async def action_open(self) -> None:

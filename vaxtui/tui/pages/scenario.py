@@ -58,6 +58,11 @@ class ScenarioPage(Page):
         self.planning = Latest(self, session.resources, self.refresh_all)
         self._drawn: dict[str, object] = {}
 
+    @property
+    def _subject(self) -> Scenario:
+        """Without what can't change the result, so that editing those doesn't start it again."""
+        return replace(self.session.scenario, name="", description="", grid=())
+
     def views(self, room: Size) -> Views:
         if self.latest.result is None:
             return {}
@@ -68,11 +73,10 @@ class ScenarioPage(Page):
         return {"Victims": "V", "Figures": "F", "Spread": "S", "Histogram": "H", "Plan": "P"}
 
     def update(self) -> None:
-        scenario, latest = self.session.scenario, self.latest
-        subject = replace(scenario, name="", description="", grid=())
-        latest.ask(subject, jobs.simulate(scenario))
+        subject, latest = self._subject, self.latest
+        latest.ask(subject, jobs.simulate)
         if self.mosaic.view == "Plan" and latest.is_current:
-            self.planning.ask(subject, jobs.plan(scenario))
+            self.planning.ask(subject, jobs.plan)
         found = latest.result
         if latest.is_busy:
             self.say(progress_line(latest.progress, with_bar=False))
@@ -109,8 +113,7 @@ class ScenarioPage(Page):
         self.latest.cancel()
 
     def action_again(self) -> None:
-        scenario = self.session.scenario
-        self.latest.ask(replace(scenario, name="", description="", grid=()), jobs.simulate(scenario), again=True)
+        self.latest.ask(self._subject, jobs.simulate, again=True)
 
     def action_plan(self) -> None:
         self.mosaic.select("" if self.mosaic.view == "Plan" else "Plan")
