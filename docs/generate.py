@@ -60,9 +60,10 @@ A case is for a claim or against it only on a significant paired difference. A c
 against it; one that says "mostly" needs more than half. Where the paper is vague, the claim's wording has our reading.
 The ψ values compared are the four that the paper plots, with 0 added for the claim on balance.
 
-The last six claims are on the shape of the best schedule. As in the paper, that is the trend line of one run of its
-algorithm, so those verdicts have no interval behind them. Where a simple schedule beat that run, the simple one is
-read instead, and days after the last one that makes a difference are left out.
+The last six claims are on the shape of the optimal schedule. One run of a search has a shape whether or not it matters,
+so its trend is raced against constants, one-switch schedules, and variations with opening peaks, waves and late falls.
+Those not three standard errors behind the leader are contenders. A case is for a claim if all its contenders have the
+shape, on the days that make a difference, and against it if none has.
 
 ## Verdicts
 

@@ -107,6 +107,8 @@ def register_order(name: str, rank: Callable[[Network], Any]) -> None:
 
 def _checked(scenario: Scenario) -> Scenario:
     """A scenario made with its constructor or `dataclasses.replace` has skipped the checks of each setting."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"A Scenario is needed, not {scenario!r}. For a preset, use vaxtui.load_preset(name).")
     return check(from_tables(to_tables(scenario)))
 
 

@@ -79,6 +79,8 @@ def test_each_command_prints_its_tables_and_chart(run, command, words):
         (["optimise"], "Did you mean optimize?"),
         (["network", "--set", "network.file=none.csv"], "none.csv"),
         (["optimize", "--detach", "--set", "campaign.mode=x"], "campaign.mode"),
+        (["optimize", "--detach", "--set", "campaign.supply=0"], "gives no dose"),
+        (["grid", "--set", "grid.campaign.supply=0,1"], "one number or two"),
         (["simulate", "--threads", 0], "--threads"),
         (["resume", "nothing"], "There is no run"),
         ([], "needs a terminal"),
@@ -138,6 +140,11 @@ def test_without_matplotlib_only_the_figures_are_skipped(run, monkeypatch):
         "preset.toml",
         "report.html",
     }
+
+
+def test_a_schedule_can_be_compared_with_a_constant(run):
+    printed = run("grid", "small", "--set", "disease.days=3", "--set", "grid.campaign.psi=[1,[0,0.5,1]]")
+    assert "ψ=[0, 0.5, 1]" in printed
 
 
 def test_an_exported_plan_is_an_order(run):

@@ -84,7 +84,7 @@ def test_detach_stop_resume_and_watch(preset, expected, vaxtui_home):
 @pytest.mark.parametrize("way", ["closed with SIGHUP", "closed with SIGHUP ignored", "detached"])
 def test_the_apps_search_outlives_its_terminal(preset, expected, vaxtui_home, way):
     terminal = Terminal(preset, sighup=way != "closed with SIGHUP ignored")
-    for keys, sign in (("", "Supply F"), ("4", "Press r"), ("r", "Generation")):
+    for keys, sign in (("", "Supply F"), ("4", "Press r"), ("r", " of 2500")):
         terminal.press(keys) if keys else None
         terminal.wait_for(sign)
     if way == "detached":

@@ -74,7 +74,9 @@ def test_a_finished_search_takes_more_generations():
     run = finish(StoredTask.new("optimize", scenario, Resources())).run
     longer = finish(StoredTask.resume(run, Resources(), add=3)).result
     assert same(longer, vaxtui.optimize(scenario.with_settings({"optimizer.generations": 7})))
-    assert len(list(run.path.glob("result*.json"))) == 2
+    refused = finish(StoredTask.resume(run, Resources(scheduler="bad://address"), add=1))
+    assert refused.error and run.state() == "done" and same(run.result(), longer)
+    assert len(list(run.path.glob("*result*.json"))) == 2
     converged = finish(StoredTask.new("optimize", small(optimizer__generations=200), Resources()))
     further = finish(StoredTask.resume(converged.run, Resources(), add=2))
     assert len(further.result.history) == len(converged.result.history) + 2
@@ -150,14 +152,17 @@ def test_a_fault_in_a_worker_leaves_a_log(monkeypatch, vaxtui_home):
 
 def test_a_run_elsewhere_is_listed_and_deleting_it_spares_other_files(tmp_path):
     (out := tmp_path / "out").mkdir()
-    (out / "thesis.txt").write_text("mine")
+    (out / "result-1.json").write_text("mine")
     finish(StoredTask.new("grid", small(), Resources(), out))
     (listed,) = list_runs()
     assert json.loads((find_run(listed.id[-9:]).path / "result.json").read_text())["scenario"]["replicates"] == 120
     listed.delete()
-    assert (list_runs(), [path.name for path in out.iterdir()]) == ([], ["thesis.txt"])
+    assert (list_runs(), [path.name for path in out.iterdir()]) == ([], ["result-1.json"])
 
 
-def test_a_refused_run_leaves_no_folder():
+def test_a_refused_run_leaves_no_folder_and_takes_none(tmp_path):
+    (tmp_path / "mine").mkdir()
+    assert finish(StoredTask.new("optimize", small(campaign__supply=0), Resources(), tmp_path / "mine")).error
+    assert list((tmp_path / "mine").iterdir()) == []
     assert "campaign.mode" in str(finish(StoredTask.new("optimize", small(campaign__mode="nobody"), Resources())).error)
     assert list_runs() == []

@@ -99,7 +99,7 @@ def test_equal_cells_are_seldom_told_apart_however_many_there_are():
     results = [
         vaxtui.grid(pinned.with_settings({"grid.seed": range(first, first + 12)})) for first in range(0, 240, 12)
     ]
-    assert np.mean([cell.standing == "worse" for result in results for cell in result.cells]) < 0.05
+    assert sum(any(cell.standing == "worse" for cell in result.cells) for result in results) <= 2
 
 
 def test_the_papers_figures_and_its_risk_inversion():
@@ -117,6 +117,17 @@ def test_no_inversion_where_the_elderly_first_is_always_ahead():
 
 def test_an_axis_that_changes_nothing_is_pointed_out():
     assert "campaign.supply changes nothing" in vaxtui.grid(small(campaign__delivery=[[0, 9]])).notes[0]
+    idle = vaxtui.grid(small(**ONE_SITUATION, campaign__psi=0.5, grid__vaccine__kind=["leaky", "all-or-nothing"]))
+    assert "gave the same on every epidemic" in idle.answer and idle.contests[0].replicates_needed is None
+
+
+def test_a_table_edited_during_the_work_changes_nothing(tmp_path):
+    (table := tmp_path / "doses.csv").write_text("day,doses\n0,20\n")
+    scenario = small(campaign__delivery=table, grid__seed=[1, 2])
+    expected = vaxtui.grid(scenario)
+    assert same(
+        vaxtui.grid(scenario, progress=lambda now: now.grid and table.write_text("day,doses\n0,90\n")), expected
+    )
 
 
 def test_the_hospital_ward(real_networks):

@@ -53,4 +53,4 @@ def test_no_victims_is_not_certainty():
 def test_one_epidemic_claims_nothing():
     result = vaxtui.simulate(small(replicates=1))
     assert (result.outcome.victims.low, result.outcome.victims.high) == (0, 200)
-    assert "no clear gain" in result.answer and "rough" in result.notes[0]
+    assert "no clear gain" in result.answer and "rough" in result.notes[-1]

@@ -15,4 +15,5 @@ def test_verdicts_follow_the_runs():
     usual, swapped = verdicts(), verdicts(**{"disease.elderly.lethality": 0, "disease.young.lethality": 0.5})
     assert (usual[falls], usual[reverses]) == ("holds", "holds")
     assert swapped[falls] == "doesn't hold"
-    assert verdicts(replicates=1)[falls] == "can't tell"
+    rough = verdicts(replicates=1, **{"disease.elderly.lethality": 0, "disease.young.lethality": 0})
+    assert rough[falls] == rough["Every optimal schedule starts with the elderl"] == "can't tell"

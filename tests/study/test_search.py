@@ -106,6 +106,18 @@ def test_breeding_as_the_appendix_has_it():
     assert genetic.decode(np.array([0, 1, 15])).tolist() == [1, 0.5, 1 / 16]
 
 
+def test_the_trend_is_the_least_squares_polynomial_of_degree_10():
+    genes, days = np.random.default_rng(1).uniform(0.3, 0.7, 30), np.arange(30)
+    trend = Problem(Work(Threads()), small(campaign__delivery="daily")).trend(genes)
+    assert trend == pytest.approx(np.polynomial.Polynomial.fit(days, genes, 10)(days))
+
+
+def test_words_name_real_delivery_days_and_doses_that_spill_over():
+    result = vaxtui.optimize(small(campaign__delivery=[[0, 60], [5, 60]], disease__young__lethality=0))
+    assert "until day 0," in result.baselines[-1].name
+    assert result.outcome.doses.young >= 60 and "end up with the young" in result.words
+
+
 def test_a_schedule_in_words():
     assert schedule_words([0.0] * 12 + [1.0] * 8, range(1, 21)) == "young first until day 12, then the elderly"
     assert schedule_words([0.25] * 3, range(1, 4)) == "25% to the elderly throughout"

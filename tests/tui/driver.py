@@ -26,6 +26,8 @@ class User:
 
     async def press(self, *keys):
         await self.pilot.press(*keys)
+        while not self.app.keyboard.is_idle:
+            await asyncio.sleep(0.01)
         await self.pilot.pause()
 
     async def type(self, text, *, enter=True):

@@ -2,6 +2,7 @@ import asyncio
 from pathlib import Path
 
 import pytest
+from textual import events
 
 import vaxtui
 from tests.support import same, small
@@ -51,10 +52,11 @@ async def test_opening_a_contact_list_with_column_choosers():
         await user.sees("One person", "[b]ward.dat", "PAT")
         await user.fill("Group from", "[4, 5]")
         await user.press("o")
-        await user.sees("network.elderly_values")
+        await user.sees("“Elderly values”", "NUR")
         await user.fill("Elderly values", "PAT")
         await user.press("o")
         await user.sees("From [b]ward.dat", "3 elderly")
+        await user.press("a", "n")
         assert user.scenario.network.columns == (2, 3)
 
 
@@ -85,8 +87,10 @@ async def test_a_grid_with_a_new_axis_goes_out_of_date_and_exports():
         await user.sees("Heat map", "ψ=")
         await user.press("2", "down", "down", "down", "down", "right", "3")
         await user.sees("Out of date: campaign.elderly_mode")
+        axes = user.scenario.grid
         await user.press("g")
-        await user.sees("impact", "e Export")
+        await user.sees("impact", "e Export", "Averted/100 doses")
+        assert user.scenario.grid == axes and user.app.page.cell.standing == "best" and "Out of date" not in user.screen
         await user.press("z", "left")
         await user.sees("day 30:")
 
@@ -152,6 +156,14 @@ async def test_quitting_with_unsaved_edits_asks():
         await user.press("q", "s")
         await user.type("kept")
         assert user.app.has_quit and vaxtui.load_preset("kept").campaign.supply == 0.25
+
+
+async def test_keys_that_arrive_in_a_burst_and_saving_in_mid_edit():
+    async with using() as user:
+        for key in ("enter", *"0.3", "enter", "enter", *"0.37", "ctrl+s", *"x1", "enter", "enter"):
+            user.app.post_message(events.Key(key, key if len(key) == 1 else None))
+        await user.sees("Saved")
+        assert vaxtui.load_preset("x1").campaign.supply == 0.37 and user.app.current == 1
 
 
 async def test_the_runs_screen():

@@ -33,7 +33,9 @@ def watch(run: str, as_json: bool, threads: int | None) -> None:
     while (state := found.state()) == "running":
         time.sleep(0.2)
     if (result := found.result()) is None:
-        raise VaxtuiError(f"Run {found.id} {state} before it was done. Carry on with: vaxtui resume {run}")
+        raise VaxtuiError(
+            f"Run {found.id} {state} before it was done ({found.status().headline}). Carry on with: vaxtui resume {run}"
+        )
     present(found.scenario(), result, as_json)
 
 

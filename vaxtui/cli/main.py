@@ -209,6 +209,8 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Textual draws on a timer, and a key waits for its next tick.
     os.environ.setdefault("TEXTUAL_FPS", "200")
+    # Dask would log to the screen what our own messages say.
+    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
     status = run_command(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -99,6 +99,10 @@ def _work_on(task: StoredTask, as_json: bool, detach: bool) -> None:
     except click.Abort:
         complain(f"Stopped. Carry on with: vaxtui resume {task.run.handle}" if task.run else "Stopped.")
         raise
+    except VaxtuiError as error:
+        if task.run and task.run.exists and not isinstance(error, InputError):
+            raise VaxtuiError(f"{error}\nCarry on with: vaxtui resume {task.run.handle}") from None
+        raise
     present(task.scenario, result, as_json)
     if task.recorder and not task.recorder.has_result:
         raise VaxtuiError(f"The result is printed above, but could not be stored in {task.recorder.run.path}.")

@@ -31,7 +31,11 @@ def present(scenario: Scenario, result: contents.Exportable, as_json: bool) -> N
         scenario,
         result,
         as_json,
-        lambda: [*parts, chart_text(contents.main_chart(scenario, result)), "\n".join(contents.sentences(result))],
+        lambda: [
+            *parts,
+            chart_text(contents.main_chart(scenario, result)),
+            "\n".join(contents.sentences(scenario, result)),
+        ],
     )
 
 

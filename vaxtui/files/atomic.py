@@ -6,6 +6,8 @@ from pathlib import Path
 
 from vaxtui.errors import VaxtuiError, reason
 
+DRAFTS = ".vaxtui-*.part"
+
 
 class WriteError(VaxtuiError):
     """A file could not be written; what was there before is untouched."""
@@ -13,7 +15,7 @@ class WriteError(VaxtuiError):
 
 def write_atomically(path: Path, content: bytes | str, *, keep_previous_as: Path | None = None) -> None:
     """Write beside the file, flush to the disk, then rename over it."""
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
+    draft = path.with_name(DRAFTS.replace("*", secrets.token_hex(6)))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart. Each series has its own marker as well.
-ON_DARK = ("#56b4e9", "#e69f00", "#00be8c", "#e08cbc", "#f0e442", "#f06a10", "#bbbbbb")
-ON_LIGHT = ("#0072b2", "#b87400", "#008560", "#b0508a", "#7a7000", "#d55e00", "#555555")
+# After Okabe and Ito's colours, which colour-blind readers can tell apart. Each series has its own marker as well.
+ON_DARK = ("#56b4e9", "#e69f00", "#00be8c", "#e08cbc", "#e4e4e4", "#f0e442", "#909090")
+ON_LIGHT = ("#0072b2", "#b87400", "#008560", "#b0508a", "#222222", "#7a7000", "#777777")
 MARKERS = "●■▲◆×○+"
 
 
@@ -49,12 +49,12 @@ def even_ticks(low: float, high: float, rows: int, *, whole: bool = False) -> tu
     """
     high = high if high - low > 1e-9 * max(abs(high), 1e-3) else low + 1
     least_gap, enough_steps, options = 1 if rows < 6 else max(2, rows // 9), 2 + rows // 16, []
-    for step in itertools.islice(_round_steps(1 if whole else (high - low) / rows), 9):
+    for step in itertools.islice(_round_steps(1 if whole else (high - low) / rows), 4 if whole else 9):
         first = math.floor(low / step + 1e-9)
         if gap := min(int((rows - 1) / (high / step - first) + 1e-9), rows - 1):
             waste = (rows - 1) / gap * step / (high - low) + 0.3 * max(enough_steps - (rows - 1) // gap, 0)
             options.append((gap < least_gap, round(waste, 2), step, first, gap))
-    if not options:  # Two rows can't span a range that straddles a tick of every step, but can reach it from 0.
+    if not options and low:  # Two rows can't span a range that straddles a tick of every step, but can reach it from 0.
         return even_ticks(0, high, rows, whole=whole)
     _, _, step, first, gap = min(options)
     return [round((first + index) * step, 12) for index in range((rows - 1) // gap + 1)], (

@@ -8,8 +8,9 @@ import numpy as np
 
 from vaxtui.report.chart import Chart, Series
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.headline import leading_contest
 from vaxtui.study.results import Band, Cell, Generation, GridResult, Outcome
-from vaxtui.study.words import OBJECTIVES, settings_words
+from vaxtui.study.words import OBJECTIVES, settings_words, value_words
 
 if TYPE_CHECKING:
     from vaxtui.network.describe import Description
@@ -92,7 +93,8 @@ def graph_panel(grid: GridResult, cell: Cell) -> list[Chart]:
     names = [settings_words({key: twin.settings[key] for key in graph_axes(cell)}) for twin in twins]
     panel = [replace(grid_chart(grid, twin), y_range=(0, top)) for twin in twins]
     return [
-        replace(chart, title=f"Victims, {name}") if name else chart for chart, name in zip(panel, names, strict=True)
+        replace(chart, title=f"Victims, {name}" if name else "Victims")
+        for chart, name in zip(panel, names, strict=True)
     ]
 
 
@@ -121,7 +123,7 @@ def schedule_chart(
     is_idle = np.isin(days, indifferent_days)
     series = [Series("ψ", days[~is_idle], schedule[~is_idle], "points")]
     if trend is not None:
-        series.append(Series("trend", days, trend.clip(0, 1)))
+        series.append(Series("trend", days, trend))
     if is_idle.any():
         series.append(Series("no effect", days[is_idle], schedule[is_idle], "points"))
     return Chart(PSI_LABEL, "day", PSI_LABEL, tuple(series), y_range=(0, 1))
@@ -133,8 +135,8 @@ def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
 
 
 def leading_cell(grid: GridResult, scenario: Scenario) -> Cell:
-    """The cell to show first: the best in the situation that is most like the scenario's own."""
-    nearest = max(grid.contests, key=lambda each: sum(scenario[key] == value for key, value in each.situation.items()))
+    """The cell to show first: the best in the leading contest."""
+    nearest = leading_contest(grid, scenario)
     return next(cell for cell in grid.cells if cell.index == nearest.cells[0])
 
 
@@ -142,8 +144,8 @@ def _short_label(axis: str | None, cell: Cell) -> str:
     if axis is None:
         return "victims"
     value = cell.settings[axis]
-    if axis == "campaign.psi" and not isinstance(value, list):
-        return f"ψ={value}" if isinstance(value, str) else f"ψ={value:g}"
+    if axis == "campaign.psi":
+        return f"ψ={value_words(axis, value)}"
     return settings_words({axis: value})
 
 

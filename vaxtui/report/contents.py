@@ -21,8 +21,9 @@ class Panel:
     charts: list[Chart]
 
 
-def sentences(result: Exportable) -> list[str]:
-    schedule = [f"Schedule: {result.words}."] if isinstance(result, SearchResult) else []
+def sentences(scenario: Scenario, result: Exportable) -> list[str]:
+    doses = "Daily doses" if scenario.campaign.delivery == "daily" else "Doses in batches"
+    schedule = [f"{doses}. Schedule: {result.words}."] if isinstance(result, SearchResult) else []
     return schedule + result.answer.split("\n")
 
 

@@ -26,7 +26,7 @@ def report(scenario: Scenario, result: Exportable, figures: Mapping[str, bytes],
     parts = [
         f'<!DOCTYPE html>\n<html lang="en">\n<head><meta charset="utf-8"><title>{title}</title>',
         f"<style>{STYLE}</style></head>\n<body>\n<h1>{title}</h1>\n<p>{_text(scenario.description)}</p>",
-        *(f'<p class="answer">{_text(sentence)}</p>' for sentence in sentences(result)),
+        *(f'<p class="answer">{_text(sentence)}</p>' for sentence in sentences(scenario, result)),
         *(f'<p class="aside">{_text(note)}</p>' for note in (*result.notes, *notes, DISCLAIMER)),
         *(
             f'<img alt="{_text(name)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'

@@ -17,11 +17,13 @@ from vaxtui.scenario.scenario import SETTINGS, Scenario, differences
 from vaxtui.study.results import Cell, GridResult, Outcome, Plan, Progress, Reproduction, SearchResult
 from vaxtui.study.words import (
     OBJECTIVES,
+    counted,
     day_ranges,
     number,
     percent,
     percent_with_interval,
     settings_words,
+    shortened,
     value_words,
     with_interval,
 )
@@ -115,7 +117,7 @@ def outcome_table(outcome: Outcome) -> Table:
         ("Epidemics that die out", percent_with_interval(outcome.died_out_estimate)),
         ("Mean doses", f"{number(doses.young)} young, {number(doses.elderly)} elderly, {number(doses.unused)} unused"),
     ]
-    return Table(f"Means of {outcome.epidemics:,} epidemics (95% intervals)", ("", ""), rows)
+    return Table(f"Means of {counted(outcome.epidemics, 'epidemic')} (95% intervals)", ("", ""), rows)
 
 
 def ranked_cells(grid: GridResult) -> list[Cell]:
@@ -134,11 +136,11 @@ def grid_table(grid: GridResult, width: int = 200) -> Table:
             with_interval(getattr(cell.outcome, objective)) for cell in cells
         ]
     optional = {
-        "Behind the best": [
-            "" if cell.standing == "best" else with_interval(cell.behind, signed=True) for cell in cells
-        ],
         "Averted/100 doses": [
             with_interval(found) if (found := c.outcome.averted_per_100_doses) else "" for c in cells
+        ],
+        "Behind the best": [
+            "" if cell.standing == "best" else with_interval(cell.behind, signed=True) for cell in cells
         ],
         "Die out": [percent_with_interval(cell.outcome.died_out_estimate) for cell in cells],
     }
@@ -182,7 +184,10 @@ def claims_table(reproduction: Reproduction) -> Table:
 
 
 def runs_table(runs: Sequence["Summary"]) -> Table:
-    rows = [(r.id, r.name, r.state, f"{r.progress:.0%}", duration(time.time() - r.created), r.headline) for r in runs]
+    rows = [
+        (r.id, shortened(r.name, 16), r.state, f"{r.progress:.0%}", duration(time.time() - r.created), r.headline)
+        for r in runs
+    ]
     return Table("", ("Run", "Name", "State", "Done", "Age", "Headline"), rows)
 
 

@@ -72,8 +72,10 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     if cursor is not None:
         position = math.log10(max(cursor, 1)) if chart.is_log else cursor
         _points(np.full(rows, position), np.linspace(y_ticks[0], top, rows), "┊", colours[-1])
-    # The first series, and above all the emphasised one, are drawn last so that they lie on top.
-    for index, series in sorted(shown, key=lambda entry: (entry[0] == chart.emphasis, -entry[0])):
+    # What is drawn last lies on top: points, then the emphasised series, then the earlier ones.
+    for index, series in sorted(
+        shown, key=lambda entry: (entry[1].style == "points", entry[0] == chart.emphasis, -entry[0])
+    ):
         _draw_series(series, index, columns, colours[index])
     if len(lines := [(index, series) for index, series in shown if series.style == "line"]) > 1:
         for index, series in lines:

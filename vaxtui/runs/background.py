@@ -15,7 +15,6 @@ def carry_on(folder: str, lock_descriptor: str, threads: str, scheduler: str) ->
     run = Run(Path(folder))
     resources = Resources(int(threads) or None, scheduler or None)
     task = StoredTask(run.manifest().kind, run.scenario(), Recorder(run, int(lock_descriptor)), resources)
-    signal.signal(signal.SIGHUP, signal.SIG_IGN)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: task.stop())
     task.start()

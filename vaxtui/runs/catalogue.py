@@ -29,7 +29,7 @@ def new_id(kind: str) -> str:
 def list_runs() -> list[Run]:
     """Newest first. A run that was stored elsewhere is here as a link."""
     try:
-        return [run for run in map(Run, sorted(runs_folder().iterdir(), reverse=True)) if run.exists]
+        return [run for run in map(Run, sorted(runs_folder().iterdir(), reverse=True)) if _is_current(run)]
     except OSError:
         return []
 
@@ -45,6 +45,14 @@ def find_run(name: str) -> Run:
     if matches:
         raise InputError(f"{name} could be any of {len(matches)} runs, such as {matches[0].id} or {matches[1].id}.")
     raise InputError(f"There is no run {name}.{suggestion(name, (run.id for run in runs))} `vaxtui runs` lists them.")
+
+
+def _is_current(run: Run) -> bool:
+    """A link is stale if its folder has since been emptied and used for another run."""
+    try:
+        return run.exists and (not run.path.is_symlink() or run.manifest().id == run.id)
+    except InputError:
+        return True
 
 
 def summarise(run: Run) -> Summary:

@@ -1,5 +1,6 @@
 """A run's folder, and what anybody can read from it."""
 
+import contextlib
 import json
 import os
 import socket
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from vaxtui.errors import InputError, VaxtuiError, reason
-from vaxtui.files.atomic import write_atomically
+from vaxtui.files.atomic import DRAFTS, write_atomically
 from vaxtui.files.home import home
 from vaxtui.files.records import DAMAGE, Record, from_plain, to_plain
 from vaxtui.runs.lock import is_locked
@@ -25,6 +26,7 @@ SILENCE_SECONDS = 120
 
 MANIFEST, STATUS, RESULT, LOCK, STOP, LOG = "run.json", "status.json", "result.json", "run.lock", "run.stop", "run.log"
 CHECKPOINTS = ("checkpoint.zip", "checkpoint-before.zip")
+EARLIER_RESULTS = "run-earlier-result-*.json"
 OWN_FILES = (STATUS, RESULT, STOP, LOG, *CHECKPOINTS, MANIFEST, LOCK)
 
 
@@ -33,10 +35,12 @@ class Manifest:
     """What the run is of. `inputs` has a checksum of each thing read, once it has been."""
 
     format: int
+    id: str
     kind: Kind
     created: float
     scenario: dict[str, Any]
     versions: dict[str, str]
+    made_folder: bool
     inputs: dict[str, str] | None = None
     least_generations: int = 0
 
@@ -114,14 +118,18 @@ class Run:
         """Remove what the run wrote, and nothing else that may be in its folder."""
         if self.state() == "running":
             raise InputError(f"Run {self.id} is still going. Stop it first.")
-        folder = self.path.resolve()
+        folder, link = self.path.resolve(), runs_folder() / self.id
+        is_ours = folder.parent == runs_folder().resolve()
+        with contextlib.suppress(InputError):
+            manifest = self.manifest()
+            is_ours, link = manifest.made_folder, runs_folder() / Path(manifest.id).name
         try:
-            for file in (*folder.glob("result-*.json"), *folder.glob(".*.part"), *(folder / own for own in OWN_FILES)):
+            for file in (*folder.glob(EARLIER_RESULTS), *folder.glob(DRAFTS), *(folder / own for own in OWN_FILES)):
                 file.unlink(missing_ok=True)
-            if not any(folder.iterdir()):
+            if is_ours and not any(folder.iterdir()):
                 folder.rmdir()
-            if self.path.is_symlink():
-                self.path.unlink()
+            if os.path.islink(link):  # noqa: PTH114
+                link.unlink()
         except OSError as error:
             raise VaxtuiError(f"Can't delete {self.path}: {reason(error)}.") from None
 

@@ -16,6 +16,7 @@ from vaxtui.runs import lock
 from vaxtui.runs.catalogue import new_id
 from vaxtui.runs.checkpoint import write_checkpoint
 from vaxtui.runs.folder import (
+    EARLIER_RESULTS,
     LOCK,
     MANIFEST,
     OWN_FILES,
@@ -47,7 +48,8 @@ class Recorder:
         self.trouble = ""
         self.has_result = False
         self.seconds_writing = 0.0
-        self._progress = Progress(share=run.status().share)
+        self.found = run.status()
+        self._progress = Progress(share=self.found.share)
         self._saved_phase = ""
         self._saved_at = time.monotonic()
         self._writing = threading.RLock()
@@ -68,10 +70,13 @@ class Recorder:
                 raise InputError(f"{run.path} holds a run already. Choose another folder, or `vaxtui resume` that one.")
 
         require_vacant()
+        is_new = not os.path.lexists(run.path)
         descriptor = _acquire(run)
         try:
             require_vacant()
-            run.write(MANIFEST, Manifest(RUN_FORMAT, kind, time.time(), to_tables(scenario), versions))
+            run.write(
+                MANIFEST, Manifest(RUN_FORMAT, listed.name, kind, time.time(), to_tables(scenario), versions, is_new)
+            )
         except VaxtuiError:
             os.close(descriptor)
             raise
@@ -106,7 +111,7 @@ class Recorder:
         """Give a search more generations. The result it had is kept under another name."""
         manifest, result = self.run.manifest(), self.run.path / RESULT
         if result.exists():
-            result.replace(self.run.path / f"result-{time.time_ns()}.json")
+            result.replace(self.run.path / EARLIER_RESULTS.replace("*", str(time.time_ns())))
         self.run.write(MANIFEST, replace(manifest, scenario=to_tables(scenario), least_generations=least_generations))
 
     def checkpoint(self, progress: Progress, journal: Journal, *, now: bool = False) -> None:

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING
 from vaxtui.errors import InputError, SettingError, VaxtuiError, reason
 from vaxtui.files.atomic import WriteError
 from vaxtui.runs.checkpoint import read_checkpoint
-from vaxtui.runs.folder import LOG, Kind, Run
+from vaxtui.runs.folder import LOG, RESULT, Kind, Run
 from vaxtui.runs.recorder import Recorder
 from vaxtui.runs.task import Resources, Task
 from vaxtui.scenario.scenario import Scenario, as_searched, edit, grid_cells
 from vaxtui.study.document import to_json
+from vaxtui.study.headline import headline
 from vaxtui.study.results import GridResult, Progress, SearchResult
 
 if TYPE_CHECKING:
@@ -30,12 +31,16 @@ class StoredTask(Task[Finding]):
         super().__init__(self._study_and_store, resources)
         self.kind, self.scenario, self.recorder = kind, scenario, recorder
         self.is_new = False
+        # Set while the run has yet to be told of its further generations.
+        self._least_generations: int | None = None
         self._work: Work | None = None
 
     @classmethod
     def new(cls, kind: Kind, scenario: Scenario, resources: Resources, out: Path | None = None) -> "StoredTask":
         task = cls(kind, as_searched(scenario) if kind == "optimize" else scenario, None, resources)
         task.is_new = True
+        if kind == "optimize" and scenario.campaign.psi == "auto":
+            task.warnings.append('The search sets ψ itself, so "auto" is set aside and each group has its own order.')
         try:
             task.recorder = Recorder.create(kind, task.scenario, out)
         except WriteError as error:
@@ -51,17 +56,16 @@ class StoredTask(Task[Finding]):
         least = manifest.least_generations
         if add:
             result = run.result()
-            total = least = add + (
-                len(result.history) if isinstance(result, SearchResult) else scenario.optimizer.generations
-            )
+            # A finished search must go that much further. An unfinished one may, if it doesn't converge first.
+            total = add + (len(result.history) if isinstance(result, SearchResult) else scenario.optimizer.generations)
+            least = total if result else least
         elif total and total < scenario.optimizer.generations:
             raise SettingError(
                 "optimizer.generations", f"must be at least this run's {scenario.optimizer.generations}."
             )
         longer = edit(scenario, {"optimizer.generations": total}) if total else scenario
-        task = cls(manifest.kind, longer, recorder := Recorder.reopen(run), resources)
-        if total:
-            recorder.lengthen(longer, least)
+        task = cls(manifest.kind, longer, Recorder.reopen(run), resources)
+        task._least_generations = least if total else None
         if (theirs := manifest.versions.get("vaxtui")) != version("vaxtui"):
             task.warnings.append(f"This run began under vaxtui {theirs}; this is {version('vaxtui')}.")
         return task
@@ -72,12 +76,17 @@ class StoredTask(Task[Finding]):
 
     def check(self, work: "Work") -> tuple[str, ...]:
         """Raise for bad or changed inputs, and return notes on them."""
-        from vaxtui.study.inputs import check_inputs, fingerprints
+        from vaxtui.study.inputs import check_inputs, fingerprints, require_doses
 
         scenarios = [cell for _, cell in grid_cells(self.scenario)] if self.kind == "grid" else [self.scenario]
         notes = check_inputs(work, scenarios)
+        if self.kind == "optimize":
+            require_doses(work, self.scenario)
         if self.recorder:
             self.recorder.require_same_inputs(fingerprints(work, scenarios))
+            if self._least_generations is not None:
+                self.recorder.lengthen(self.scenario, self._least_generations)
+                self._least_generations = None
         return notes
 
     def stop(self, patience: float = 0.0) -> None:
@@ -113,6 +122,8 @@ class StoredTask(Task[Finding]):
     def abandon(self, error: VaxtuiError) -> None:
         """Close the run after an error. A new one that was refused before it did anything leaves no folder."""
         if self.recorder:
+            if (self.recorder.run.path / RESULT).exists():
+                self.recorder.close("done", self.recorder.found.headline)
             self.recorder.close("stopped" if isinstance(error, InputError) else "died", str(error))
             if self.is_new and not (self._work and self._work.journal.milestones) and isinstance(error, InputError):
                 self.recorder.run.delete()
@@ -150,7 +161,7 @@ class StoredTask(Task[Finding]):
             self.abandon(self.error)
         elif self.result:
             self.recorder.store_result(to_json(self.scenario, self.result))
-            self.recorder.close("done" if self.recorder.has_result else "stopped", self.result.answer.split("\n")[0])
+            self.recorder.close("done" if self.recorder.has_result else "stopped", headline(self.result, self.scenario))
         else:
             self.recorder.close("stopped")
         self._pass_on_trouble(self.recorder)

@@ -69,14 +69,16 @@ def apply_options(scenario: Scenario, options: Iterable[str]) -> Scenario:
         if not equals:
             raise InputError(f"--set {option}: write KEY=VALUE, such as --set campaign.supply=0.1.")
         declared = SETTINGS.get(normal_key(key))
-        is_axis = normal_key(key).startswith("grid.")
-        value = read_axis(typed) if is_axis else read_typed(typed, declared.kind if declared else None)
+        axis = normal_key(key).partition("grid.")[2]
+        value = read_axis(axis, typed) if axis else read_typed(typed, declared.kind if declared else None)
         scenario = edit(scenario, {key: value}, pin=True)
     return check(scenario)
 
 
-def read_axis(typed: str) -> Any:
+def read_axis(key: str, typed: str) -> Any:
     """The values of an axis, with or without their brackets."""
+    if re.fullmatch(r"\s*\d+,\d+\s*", typed) and key in SETTINGS and isinstance(SETTINGS[key].default, float):
+        raise SettingError(key, f"could be one number or two: put a decimal point or a space in {typed.strip()}.")
     value = read_typed(typed)
     return value if isinstance(value, list) else read_typed(f"[{typed.strip()}]")
 

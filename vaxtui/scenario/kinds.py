@@ -169,7 +169,8 @@ def read_typed(text: str, kind: Kind | None = None) -> Any:
             return table["value"]
     if text.startswith("[") and text.endswith("]") and "[" not in text[1:]:
         return [read_typed(item) for item in split_list(text[1:-1])]
-    return text
+    quoted = re.sub(r"(?<=[\[,])\s*([A-Za-z][\w.-]*)\s*(?=[,\]])", r'"\1"', text)
+    return read_typed(quoted) if text.startswith("[") and quoted != text else text
 
 
 def write_typed(value: Any) -> str:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from vaxtui.errors import SettingError
 from vaxtui.jit import kernel
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.strategy.sources import Sources
 
 MAX_DOSES = 2**31 - 1
 # Halves round up, also where floating point lands a hair below one.
@@ -22,16 +23,17 @@ class Supply:
     notes: tuple[str, ...] = ()
 
     @property
-    def total(self) -> int:
-        return int(self.by_day.sum()) + self.late
-
-    @property
     def slots(self) -> NDArray[np.int64]:
         """The places in a schedule whose ψ meets a dose."""
         return np.unique(slot_of(np.flatnonzero(self.by_day)))
 
+    @property
+    def slot_days(self) -> list[int]:
+        """The day on which each of those meets its last."""
+        return [slot + 1 if self.by_day[slot + 1] else 0 for slot in self.slots.tolist()]
 
-def make_supply(scenario: Scenario, people: int) -> Supply:
+
+def make_supply(scenario: Scenario, people: int, sources: Sources | None = None) -> Supply:
     delivery, days = scenario.campaign.delivery, scenario.disease.days
     total = _rounded(np.float64(scenario.campaign.supply * people))
     if delivery == "one-shot":
@@ -40,9 +42,7 @@ def make_supply(scenario: Scenario, people: int) -> Supply:
         return Supply(np.diff(_rounded(total * np.arange(days + 1) / days), prepend=0))
     notes: tuple[str, ...] = ()
     if isinstance(delivery, str):
-        from vaxtui.strategy.delivery_table import read_delivery_table
-
-        delivery, notes = read_delivery_table(delivery)
+        delivery, notes = (sources or Sources()).deliveries(delivery)
     if sum(doses for _, doses in delivery) > MAX_DOSES:
         raise SettingError("campaign.delivery", f"must bring at most {MAX_DOSES:,} doses in all.")
     by_day = np.zeros(days + 2, np.int64)

@@ -13,6 +13,7 @@ from vaxtui.errors import SettingError
 from vaxtui.network.network import Network
 from vaxtui.scenario.scenario import SETTINGS, Scenario
 from vaxtui.strategy.orders import IMPACT, Order, find_order
+from vaxtui.strategy.sources import Sources
 
 NOBODY = Queue(np.empty(0, np.int64))
 # Puts somebody whom no draw can reach after all the others, in random order.
@@ -28,24 +29,28 @@ def uses_impact(scenario: Scenario) -> bool:
     return any(scenario[key] == IMPACT for key in order_keys(scenario))
 
 
-def check_orders(scenario: Scenario, network: Network) -> tuple[str, ...]:
+def check_orders(scenario: Scenario, network: Network, sources: Sources) -> tuple[str, ...]:
     """Refuse an unknown order or a bad list before any work starts. Returns notes on the lists."""
     notes = []
     for key in ("campaign.mode", "campaign.elderly_mode"):
         if not SETTINGS[key].kind.is_path(scenario[key]):
             find_order(key, scenario[key])
-        elif (listed := len(_listed(scenario[key], network))) < network.people:
+        elif (listed := len(sources.listed(scenario[key], network))) < network.people:
             notes.append(f"{scenario[key]} lists {listed:,} of {network.people:,} people; the rest follow, shuffled.")
     return tuple(notes)
 
 
-def make_queues(scenario: Scenario, network: Network, impact: NDArray[np.int64] | None = None) -> tuple[Queue, Queue]:
+def make_queues(
+    scenario: Scenario, network: Network, sources: Sources | None = None, impact: NDArray[np.int64] | None = None
+) -> tuple[Queue, Queue]:
     """The young's queue and the elderly's. `impact` is that order's ranking, where it is in use."""
 
     def queue(key: str, is_elderly: bool | None) -> Queue:
         name = scenario[key]
         if SETTINGS[key].kind.is_path(name):
-            return _listed_queue(network, _listed(name, network).tobytes(), is_elderly, scenario.seed)
+            return _listed_queue(
+                network, (sources or Sources()).listed(name, network).tobytes(), is_elderly, scenario.seed
+            )
         if name == IMPACT and impact is not None:
             return _listed_queue(network, impact.astype(np.int64).tobytes(), is_elderly, scenario.seed)
         return _ranked_queue(network, key, find_order(key, name), is_elderly, scenario.seed)
@@ -96,9 +101,3 @@ def _priorities(network: Network, key: str, order: Order) -> NDArray[np.float64]
 
 def _members(people: NDArray[np.int64], network: Network, is_elderly: bool | None) -> NDArray[np.int64]:
     return people if is_elderly is None else people[network.is_elderly[people] == is_elderly]
-
-
-def _listed(path: str, network: Network) -> NDArray[np.int64]:
-    from vaxtui.strategy.id_list import read_id_list
-
-    return read_id_list(path, network).astype(np.int64)

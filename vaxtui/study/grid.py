@@ -1,5 +1,6 @@
 """Every cell of the grid, the best strategy in each situation, and the risk inversions."""
 
+import json
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -8,18 +9,19 @@ from typing import Any
 import numpy as np
 
 from vaxtui.chance import Stream
-from vaxtui.files.records import to_plain
-from vaxtui.scenario.scenario import Scenario, grid_cells
+from vaxtui.scenario.scenario import SETTINGS, Scenario, grid_cells
 from vaxtui.study.inputs import check_inputs
 from vaxtui.study.measure import Measurement, Pair, measure, world_of
 from vaxtui.study.results import Cell, Contest, Estimate, GridResult, Inversion
 from vaxtui.study.stats import Sample, difference_estimate, margin, sign
-from vaxtui.study.words import OBJECTIVES, settings_words, with_interval
+from vaxtui.study.words import OBJECTIVES, counted, settings_words, value_words, with_interval
 from vaxtui.study.work import Work
 
 STRATEGY_KEYS = ("campaign.psi", "campaign.mode", "campaign.elderly_mode")
 # Cells within this share of the best are as good as it, and more replicates would not be worth their time.
 NEGLIGIBLE = 0.02
+# Cells that never differ are the same strategy in effect, unless they saw fewer events than this.
+ENOUGH_EVENTS = 30
 
 
 @dataclass(frozen=True)
@@ -97,26 +99,39 @@ def _judge(
     scores: dict[int, Estimate] = {place: getattr(measured.outcomes[place], objective) for place in rivals}
     best, *others = ranked = sorted(rivals, key=lambda place: scores[place].mean)
     gaps = {place: measured.difference(place, best, objective) for place in others}
-    tied = [place for place in others if sign(gaps[place], len(others)) == 0]
+    # Every pair counts, as any of them could have been the best cell and its rival.
+    pairs = len(rivals) * len(others) // 2
+    tied = [place for place in others if sign(gaps[place], pairs) == 0]
+    has_seen_enough = scores[best].mean * measured.count >= ENOUGH_EVENTS
+    unsettled = [
+        gaps[place] for place in tied if not (has_seen_enough and gaps[place].variance + gaps[place].mean < 1e-9)
+    ]
     cells = [
         Cell(
             section[place].index,
-            to_plain(section[place].settings),
+            json.loads(json.dumps(section[place].settings)),
             measured.outcomes[place],
             "best" if place == best else "tied" if place in tied else "worse",
             difference_estimate(gaps[place]) if place in gaps else Estimate(0.0, 0.0, 0.0, 0.0),
         )
         for place in ranked
     ]
-    needed = _replicates_needed([gaps[place] for place in tied], len(others), scores[best].mean)
+    needed = _replicates_needed(unsettled, pairs, scores[best].mean)
     settings = cells[0].settings
     situation = {key: value for key, value in settings.items() if key not in rival_keys}
     winner = settings_words({key: settings[key] for key in rival_keys}) or "the only cell"
-    answer = f"Best{' with ' * bool(situation)}{settings_words(situation)}: {winner}, "
+    is_choice = all(key.startswith("campaign.") for key in rival_keys)
+    answer = f"{'Best' if is_choice else 'Lowest'}{' with ' * bool(situation)}{settings_words(situation)}: {winner}, "
     answer += f"with {with_interval(scores[best])} {OBJECTIVES[objective]}."
-    if tied:
-        answer += f" {len(tied)} other cell{'s' * (len(tied) > 1)} can't be told from it"
-        answer += f"; about {needed:,} replicates are needed." if needed else ", and any gap is too small to matter."
+    if tied and not unsettled:
+        answer += f" {counted(len(tied), 'other cell')} gave the same on every epidemic."
+    elif tied:
+        answer += f" {counted(len(tied), 'other cell')} can't be told from it"
+        answer += (
+            f"; about {needed:,} replicates are needed to settle it."
+            if needed
+            else ", and any gap is too small to matter."
+        )
     indices, tied_indices = (tuple(section[place].index for place in chosen) for chosen in (ranked, tied))
     return Contest(situation, objective, indices, tied_indices, needed, answer), cells
 
@@ -148,10 +163,10 @@ def _idle_axes(scenario: Scenario, corners: Sequence[Corner]) -> tuple[str, ...]
     """Notes on axes that other settings override, so that equal cells aren't mistaken for a finding."""
     idle = []
     for key, values in scenario.grid:
+        if scenario[key] not in (*values, SETTINGS[key].default):
+            idle.append(f"The grid's axis {key} takes the place of the scenario's {value_words(key, scenario[key])}.")
         if len(values) > 1:
             cells = [corner.scenario for corner in corners]
-            if key == "campaign.supply" and not any(cell.campaign.delivery in ("one-shot", "daily") for cell in cells):
-                idle.append("The axis campaign.supply changes nothing: the deliveries replace it.")
             if key.endswith(("degree", ".people", "network.seed")) and all(cell.network.file for cell in cells):
                 idle.append(f"The axis {key} changes nothing: the network comes from a file.")
     return tuple(idle)

@@ -22,7 +22,7 @@ from vaxtui.files.home import home
 from vaxtui.jit import kernel_digest
 from vaxtui.network.network import Network
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.strategy.doses import Supply, make_supply, schedule_of, split
+from vaxtui.strategy.doses import Supply, schedule_of, split
 from vaxtui.strategy.queues import NOBODY, by_priority, make_queues, uses_impact
 from vaxtui.study.scores import Indices, Race, Scorer, objective_weights, race
 from vaxtui.study.tracing import Recipe, Tracer
@@ -46,12 +46,14 @@ class Ranking:
 
 def queues_for(work: Work, scenario: Scenario) -> tuple[Queue, Queue]:
     network = work.network(scenario)
-    return make_queues(scenario, network, impact_ranking(work, scenario, network) if uses_impact(scenario) else None)
+    return make_queues(
+        scenario, network, work.sources, impact_ranking(work, scenario, network) if uses_impact(scenario) else None
+    )
 
 
 def impact_ranking(work: Work, scenario: Scenario, network: Network) -> Order:
     """Everybody, best first. It is computed once: this process, the run's journal and the user's cache all keep it."""
-    supply = make_supply(scenario, network.people)
+    supply = work.supply(scenario)
     name = _fingerprint(scenario, network, supply)
     if kept := work.journal.recall(f"impact {name}", Ranking):
         return kept.people

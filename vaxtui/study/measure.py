@@ -14,7 +14,7 @@ from vaxtui.engine.rules import make_rules
 from vaxtui.limits import require_memory
 from vaxtui.network.network import Network
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.strategy.doses import Supply, make_supply, schedule_of, split
+from vaxtui.strategy.doses import Supply, schedule_of, split
 from vaxtui.strategy.queues import NOBODY, uses_impact
 from vaxtui.study import tally as rows
 from vaxtui.study.impact import queues_for
@@ -105,7 +105,7 @@ class Measurement:
         def ending(row: int, epidemics: int = count) -> Sample:
             return Sample(epidemics, sums[row], tally.endings.squares[row, lane], people)
 
-        took_off, supplied = int(sums[rows.TOOK_OFF]), place.supply.total
+        took_off, supplied = int(sums[rows.TOOK_OFF]), int(place.supply.by_day.sum())
         died_out = share_estimate(count - took_off, count)
         young, elderly, unused = (sums[rows.YOUNG_DOSES : rows.UNUSED_DOSES + 1] / count).tolist()
         return Outcome(
@@ -153,7 +153,7 @@ def measure(
         first = scenarios[indices[0]]
         network, quotas = work.network(first), np.zeros((len(indices) + 1, first.disease.days + 1, 2), np.int32)
         for lane, index in enumerate(indices):
-            scenario, supply = scenarios[index], make_supply(scenarios[index], network.people)
+            scenario, supply = scenarios[index], work.supply(scenarios[index])
             quotas[lane] = split(supply.by_day, schedule_of(scenario.campaign.psi, first.disease.days)[None])[0]
             places[index] = Place(scenario, network, supply, len(worlds), lane, len(places) + len(worlds))
         own_pairs = [pair for pair in pairs if pair[0] in indices]

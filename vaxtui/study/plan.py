@@ -7,7 +7,7 @@ import numpy as np
 from vaxtui.chance import Stream, draws, stream_key
 from vaxtui.engine.batch import Queue
 from vaxtui.scenario.scenario import GROUPS, Scenario
-from vaxtui.strategy.doses import make_supply, schedule_of, split
+from vaxtui.strategy.doses import schedule_of, split
 from vaxtui.study.impact import queues_for
 from vaxtui.study.inputs import check_inputs
 from vaxtui.study.results import Plan, PlannedDose
@@ -17,7 +17,7 @@ from vaxtui.study.work import Work
 def make_plan(work: Work, scenario: Scenario) -> Plan:
     notes = check_inputs(work, [scenario])
     network, queues = work.network(scenario), queues_for(work, scenario)
-    supply = make_supply(scenario, network.people)
+    supply = work.supply(scenario)
     quotas = split(supply.by_day, schedule_of(scenario.campaign.psi, scenario.disease.days)[None])[0]
     waiting = [iter(_one_order(queue, scenario.seed, group).tolist()) for group, queue in enumerate(queues)]
     planned: list[PlannedDose] = []

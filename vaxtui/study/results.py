@@ -181,6 +181,7 @@ class Claim:
 class Reproduction:
     claims: tuple[Claim, ...]
     answer: str
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,14 @@ def with_interval(estimate: Estimate, *, signed: bool = False) -> str:
     return f"{'+' * (signed and estimate.mean > 0)}{mean} ({low} to {high})"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
 def percent(share: float) -> str:
     return f"{round(100 * share, 1):g}%"
 
@@ -51,7 +59,7 @@ def value_words(key: str, value: Any) -> str:
 
 
 def settings_words(settings: Mapping[str, Any]) -> str:
-    """ "graph Aα, doses for 5%, 25% to the elderly, young: popular" """
+    """ "graph Aα, doses for 5%, 25% to the elderly, young order popular" """
     rest, parts = dict(settings), []
     for graph in PAPER_GRAPHS:
         if all(rest.get(key) == value for key, value in graph.settings.items()):
@@ -66,9 +74,9 @@ def settings_words(settings: Mapping[str, Any]) -> str:
             split = f"{percent(value)} to the elderly" if isinstance(value, int | float) else f"ψ by day {words}"
             parts.append("one ranking over everybody" if is_auto else split)
         elif key == "campaign.mode":
-            parts.append(f"{'' if is_auto else 'young '}by {words}")
+            parts.append(f"{'order' if is_auto else 'young order'} {words}")
         elif key == "campaign.elderly_mode":
-            parts += [] if is_auto else [f"elderly by {words}"]
+            parts += [] if is_auto else [f"elderly order {words}"]
         else:
             parts.append(f"{SETTINGS[key].title.lower()} {words}")
     return ", ".join(parts)

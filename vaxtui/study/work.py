@@ -12,6 +12,8 @@ from vaxtui.network.load import load_network
 from vaxtui.network.network import Network
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.strategy.doses import Supply, make_supply
+from vaxtui.strategy.sources import Sources
 from vaxtui.study.control import PAUSED, Control, Stopped
 from vaxtui.study.journal import Journal
 from vaxtui.study.pool import Job, Pending, Pool
@@ -44,7 +46,8 @@ class Work:
         self.control = control or Control()
         self.progress = Progress()
         self._observer = observer
-        self._network = network
+        self.given_network = network
+        self.sources = Sources()
         self._networks: dict[NetworkSettings, Network] = {}
         self._span = (0.0, 1.0)
         self._prefix = ""
@@ -55,12 +58,15 @@ class Work:
     def network(self, scenario: Scenario) -> Network:
         """The same one all through the work, whatever happens to its file meanwhile."""
         settings = scenario.network
-        if self._network is None and settings not in self._networks:
+        if self.given_network is None and settings not in self._networks:
             phase = self.progress.phase
             self.show("Reading the network" if settings.file else "Building the network", now=True)
             self._networks[settings] = load_network(settings)
             self.show(phase)
-        return self._network or self._networks[settings]
+        return self.given_network or self._networks[settings]
+
+    def supply(self, scenario: Scenario) -> Supply:
+        return make_supply(scenario, self.network(scenario).people, self.sources)
 
     @contextmanager
     def part(self, start: float, end: float, name: str = "") -> Iterator[None]:

@@ -25,6 +25,7 @@ from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui import flows, keeping
 from vaxtui.tui.dialogs.questions import Prompt
 from vaxtui.tui.dialogs.viewers import Help
+from vaxtui.tui.keyboard import Keyboard
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.grid import GridPage
 from vaxtui.tui.pages.live import LivePage
@@ -70,6 +71,7 @@ class VaxtuiApp(App[None]):
         self.animation_level = "none"
         self.session = Session(scenario, scenario, resources, self._scenario_changed)
         self.has_quit = False
+        self.keyboard = Keyboard(self)
         self.pages: dict[int, Page] = {}
         self.current = FIRST_PAGE
         self._watched = watched
@@ -91,6 +93,10 @@ class VaxtuiApp(App[None]):
         if not self.pages:
             await self.action_page(FIRST_PAGE)
             self.call_after_refresh(self._greet)
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self.keyboard.holds(event):
+            await super().on_event(event)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii]
@@ -147,9 +153,11 @@ class VaxtuiApp(App[None]):
         self._show_bars()
 
     def action_save(self) -> None:
-        self.run_worker(flows.save(self, self.session))
+        if self.page.finish_editing():
+            self.run_worker(flows.save(self, self.session))
 
     def action_load(self) -> None:
+        self.page.finish_editing()
         self.run_worker(flows.load(self, self.session))
 
     def action_detach(self) -> None:
@@ -183,6 +191,7 @@ class VaxtuiApp(App[None]):
 
     @work(exclusive=True, group="leaving")
     async def _leave(self, *, detach: bool) -> None:
+        self.page.finish_editing()
         if await flows.may_quit(self, self.session, detach=detach):
             self.has_quit = True
             self.exit()

@@ -9,6 +9,7 @@ from textual.app import App
 from vaxtui.errors import VaxtuiError
 from vaxtui.scenario.presets import PresetExists, find_preset, list_presets, read_preset, save_preset
 from vaxtui.scenario.scenario import Scenario, check, differences
+from vaxtui.tui.dialogs.exporting import file_stem
 from vaxtui.tui.dialogs.questions import Ask, Pick, Prompt
 from vaxtui.tui.keeping import Draft
 from vaxtui.tui.notices import tell, telling_errors
@@ -19,10 +20,12 @@ async def save(app: App[Any], session: Session) -> bool:
     """Whether it was saved. After a failure we ask again, so that it can go elsewhere."""
     name, problem = session.scenario.name, ""
     bundled = [preset.name for preset in list_presets() if preset.bundled]
-    suggested = f"my-{name}" if name in bundled else name
+    suggested = "my-" * (name in bundled) + file_stem(session.scenario)
     while typed := await app.push_screen_wait(Prompt("Save the preset", f"{problem}A name, or a path:", suggested)):
         suggested, named = typed, Path(typed).name.removesuffix(".toml")
-        scenario = replace(session.scenario, name=named) if name in ("", session.saved.name) else session.scenario
+        # A name that the user wrote into the scenario outlasts the file's.
+        is_renamed = name in ("", session.saved.name) and named != file_stem(session.scenario)
+        scenario = replace(session.scenario, name=named) if is_renamed else session.scenario
         try:
             try:
                 path = save_preset(scenario, typed)

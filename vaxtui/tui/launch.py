@@ -40,6 +40,7 @@ def launch(scenario: Scenario, resources: Resources, watched: Run | None = None)
             _see_to_work(app, detach=detach)
             threading.Thread(target=app.call_from_thread, args=(app.exit,), daemon=True).start()
             time.sleep(GRACE_SECONDS)
+            _see_to_work(app, detach=detach)  # The last key may have started a run meanwhile.
             os._exit(1 if detach else TERMINATED)
 
     def on_signal(number: int, _: object) -> None:

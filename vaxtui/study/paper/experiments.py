@@ -4,13 +4,16 @@ import itertools
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from vaxtui.chance import Stream
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.scenario import Scenario, check, edit
 from vaxtui.study.inputs import check_inputs
 from vaxtui.study.measure import Measurement, measure
-from vaxtui.study.results import SearchResult
+from vaxtui.study.paper.contenders import contenders
 from vaxtui.study.search.optimize import optimize
+from vaxtui.study.search.problem import Problem
 from vaxtui.study.stats import Sample
 from vaxtui.study.work import Work
 
@@ -43,7 +46,8 @@ class Experiments:
 
     measured: Measurement
     arms: list[Arm]
-    searches: dict[tuple[str, str], SearchResult]
+    contenders: dict[tuple[str, str], np.ndarray]
+    notes: tuple[str, ...]
 
     def victims(self, arm: Arm) -> float:
         return self.measured.outcomes[self.arms.index(arm)].victims.mean
@@ -80,14 +84,19 @@ def run_experiments(work: Work, base: Scenario) -> Experiments:
         return check(edit(base, {**graphs[case.graph], "campaign": campaign}))
 
     scenarios = [scenario_of(*arm) for arm in arms]
-    check_inputs(work, scenarios)
+    notes = check_inputs(work, scenarios[-1:])
     pairs = [(arms.index((case, 1.0)), arms.index((case, psi))) for case in CASES for psi in PLOTTED[:-1]]
     with work.part(0, 0.1):
         measured = measure(work, "The one-shot grid", scenarios, Stream.REPORTING, base.replicates, pairs)
 
-    searches = {}
+    found = {}
     for number, (graph, mode) in enumerate(itertools.product(GRAPHS, MODES)):
-        campaign = {"mode": mode, "supply": SUPPLIES[-1], "delivery": "daily"}
+        campaign = {"mode": mode, "supply": SUPPLIES[-1], "delivery": "daily", "psi": 0.5}
         with work.part(0.1 + 0.9 * number / 8, 0.1 + 0.9 * (number + 1) / 8, f"{graph} {mode}"):
-            searches[graph, mode] = optimize(work, check(edit(base, {**graphs[graph], "campaign": campaign})))
-    return Experiments(measured, arms, searches)
+            scenario = check(edit(base, {**graphs[graph], "campaign": campaign}))
+            with work.part(0, 0.8):
+                search = optimize(work, scenario)
+            with work.part(0.8, 1):
+                work.show("Testing the schedule's shape")
+                found[graph, mode] = contenders(Problem(work, scenario), search)
+    return Experiments(measured, arms, found, notes)

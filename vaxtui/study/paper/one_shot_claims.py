@@ -9,6 +9,7 @@ from vaxtui.study.paper.experiments import (
     ELDERLY_TWICE,
     GRAPHS,
     PLOTTED,
+    SECOND_BATCH_DAY,
     SUPPLIES,
     YOUNG_THEN_ELDERLY,
     Arm,
@@ -91,6 +92,8 @@ def _is_low_throughout(runs: Experiments, case: Case) -> Finding:
 
 
 def _staging_pays(runs: Experiments, case: Case) -> Finding:
+    if runs.measured.places[0].scenario.disease.days <= SECOND_BATCH_DAY:
+        return Finding(UNCLEAR, "the simulations end before the second batch")
     return _fewer(runs, (case, YOUNG_THEN_ELDERLY), [(case, ELDERLY_TWICE)])
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from vaxtui.errors import SettingError
-from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.study.paper.experiments import run_experiments
 from vaxtui.study.paper.one_shot_claims import ONE_SHOT_CLAIMS
 from vaxtui.study.paper.schedule_claims import SCHEDULE_CLAIMS
@@ -11,6 +11,12 @@ from vaxtui.study.paper.verdicts import VERDICTS
 from vaxtui.study.results import Claim, Reproduction
 from vaxtui.study.work import Work
 
+VARIED = (
+    "network.elderly.degree",
+    "network.cross_degree",
+    "disease.contact",
+    *(f"campaign.{name}" for name in ("supply", "delivery", "psi", "mode")),
+)
 # With the share of the time that each takes.
 RULES = {"one": (0.0, 0.3), "all": (0.3, 1.0)}
 
@@ -33,4 +39,5 @@ def reproduce(work: Work, scenario: Scenario) -> Reproduction:
         f"and {counts[contact, VERDICTS[0]]} can't be told."
         for contact in RULES
     )
-    return Reproduction(tuple(claims), "\n".join(lines))
+    notes = [f"{key} is ignored: the experiments set it." for key in VARIED if scenario[key] != SETTINGS[key].default]
+    return Reproduction(tuple(claims), "\n".join(lines), (*notes, *runs["one"].notes))

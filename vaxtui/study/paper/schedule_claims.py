@@ -1,11 +1,9 @@
-"""The paper's claims on the shape of optimal schedules.
+"""The paper's claims on the shape of optimal schedules: true if every contender has the shape, false if none has."""
 
-A shape is read, as in the paper, from the trend of its algorithm's schedule. It is evidence on the optimum only if no
-simple schedule beat that one, and only on days whose split makes a difference.
-"""
-
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,29 +17,24 @@ Key = tuple[str, str]
 
 @dataclass(frozen=True)
 class Shape:
-    """`psi` is the best schedule known, up to the last day that matters; `is_simple` if that is a baseline."""
+    """A schedule up to the last day that matters."""
 
     psi: np.ndarray
-    is_simple: bool
-
-    @property
-    def source(self) -> str:
-        return f"{'a baseline that beat the search' if self.is_simple else 'the search'}, {len(self.psi)} days matter"
 
     def mean(self, start: float, end: float) -> float:
         return float(self.psi[int(start * len(self.psi)) : max(int(end * len(self.psi)), 1)].mean())
 
-    @property
+    @cached_property
     def opening_peak(self) -> float:
         """How much more the elderly get in the first fifth of the days than in the two after it."""
         return self.mean(0, 0.2) - self.mean(0.2, 0.6)
 
-    @property
+    @cached_property
     def peak_days(self) -> int:
         """How long the opening stays with the elderly."""
         return int(np.argmax(np.append(self.psi, 0) < 0.5))
 
-    @property
+    @cached_property
     def turns(self) -> int:
         """Reversals of direction, each after a visible move."""
         turns, direction, extreme = 0, 0.0, self.psi[0]
@@ -53,21 +46,14 @@ class Shape:
         return turns
 
 
-def _shape(runs: Experiments, key: Key) -> Shape:
-    search = runs.searches[key]
-    matters = np.setdiff1d(np.arange(1, len(search.schedule) + 1), search.indifferent_days).max(initial=0)
-    best = next(each.schedule for each in search.baselines if each.name == search.best_baseline)
-    if search.verdict == "worse" and best is not None:
-        return Shape(best[:matters], is_simple=True)
-    return Shape(search.trend.clip(0, 1)[:matters], is_simple=False)
-
-
 def _judged(runs: Experiments, keys: list[Key], test: Callable[..., tuple[bool, str]]) -> Finding:
-    shapes = [_shape(runs, key) for key in keys]
-    if any(len(shape.psi) < 5 for shape in shapes):
+    if any(runs.contenders[key].shape[1] < 5 for key in keys):
         return Finding(UNCLEAR, "the split matters on under 5 days")
-    holds, evidence = test(*shapes)
-    return Finding(FOR if holds else AGAINST, f"{evidence} ({shapes[0].source})")
+    shapes = [[Shape(psi) for psi in runs.contenders[key]] for key in keys]
+    fits = [test(*chosen)[0] for chosen in itertools.product(*shapes)]
+    _, evidence = test(*(each[0] for each in shapes))
+    counted = f"{sum(fits):,} of {len(fits):,} {'pairs of ' * (len(keys) > 1)}contenders fit"
+    return Finding(FOR if all(fits) else UNCLEAR if any(fits) else AGAINST, f"{counted}; the best has {evidence}")
 
 
 def _opens_with_elderly(shape: Shape) -> tuple[bool, str]:

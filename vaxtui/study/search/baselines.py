@@ -27,7 +27,7 @@ def constants(problem: Problem) -> list[Simple]:
 
 def switches(problem: Problem) -> list[Simple]:
     """Every schedule that serves one group and then the other. A long campaign switches only every few days."""
-    length, days = len(problem.slots), (problem.slots + 1).tolist()
+    length, days = len(problem.slots), problem.supply.slot_days
     stride = -(-length // MOST_SWITCH_DAYS)
     found = []
     for switch in range(stride, length, stride):

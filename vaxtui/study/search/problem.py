@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.chance import Stream, stream_key
 from vaxtui.engine.batch import Strategies
-from vaxtui.errors import SettingError
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.strategy.doses import make_supply, split
+from vaxtui.strategy.doses import split
 from vaxtui.study.impact import queues_for
+from vaxtui.study.inputs import require_doses
 from vaxtui.study.measure import Measurement, measure
 from vaxtui.study.scores import Race, Scorer, objective_weights, race
 from vaxtui.study.work import Work
@@ -34,11 +35,9 @@ class Problem:
     def __init__(self, work: Work, scenario: Scenario) -> None:
         self.work, self.scenario = work, scenario
         self.network = work.network(scenario)
-        self.supply = make_supply(scenario, self.network.people)
+        self.supply = work.supply(scenario)
         self.slots = self.supply.slots
-        if not len(self.slots):
-            key = "campaign.supply" if scenario.campaign.delivery == "daily" else "campaign.delivery"
-            raise SettingError(key, "gives no dose by the last day, so there is no schedule to search for.")
+        require_doses(work, scenario)
         self.queues = queues_for(work, scenario)
         # A day without doses repeats the ψ before it.
         self._gene_of_day = (np.searchsorted(self.slots, np.arange(scenario.disease.days), "right") - 1).clip(min=0)
@@ -47,11 +46,17 @@ class Problem:
         return genes if len(self.slots) == len(self._gene_of_day) else genes[..., self._gene_of_day]
 
     def trend(self, genes: Genes) -> Genes:
-        """The paper's trend line, by day: a least-squares polynomial through the days with doses."""
-        days = np.arange(self.scenario.disease.days).clip(self.slots[0], self.slots[-1])
-        if len(genes) == 1:
-            return self.schedule(genes)
-        return np.polynomial.Chebyshev.fit(self.slots, genes, min(TREND_DEGREE, len(genes) - 1), full=True)[0](days)
+        """The paper's trend line, by day: a least-squares polynomial through the days with doses, within 0 to 1."""
+        basis, fit = self._trend_terms
+        return (basis @ (fit @ genes)).clip(0, 1)
+
+    @cached_property
+    def _trend_terms(self) -> tuple[Genes, Genes]:
+        """The same for every generation. Chebyshev's polynomials keep a fit of degree 10 well conditioned."""
+        first, last = self.slots[0], self.slots[-1]
+        days = np.interp(np.arange(self.scenario.disease.days), (first, max(last, first + 1)), (-1, 1))
+        basis = np.polynomial.chebyshev.chebvander(days, min(TREND_DEGREE, len(self.slots) - 1))
+        return basis, np.linalg.pinv(basis[self.slots])
 
     def breeder(self, generation: int) -> np.random.Generator:
         """A generation's own random numbers, so that a checkpoint needs no generator state."""

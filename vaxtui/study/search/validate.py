@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxtui.chance import Stream
+from vaxtui.strategy.doses import split
 from vaxtui.study.measure import Measurement
-from vaxtui.study.results import Baseline, Generation, SearchResult
+from vaxtui.study.results import Baseline, Doses, Estimate, Generation, SearchResult
 from vaxtui.study.search.baselines import Simple, constants, genes_of, switches
 from vaxtui.study.search.problem import Genes, Problem, changes, distinct
 from vaxtui.study.stats import difference_estimate, sign
@@ -55,7 +56,7 @@ def validate(
         schedule=problem.schedule(choice.genes),
         trend=problem.trend(choice.genes),
         indifferent_days=tuple(np.setdiff1d(np.arange(1, scenario.disease.days + 1), active_days).tolist()),
-        words=_words(problem, choice.genes, is_idle),
+        words=_words(problem, choice.genes, is_idle) + _spill(problem, choice.genes, measured.outcomes[0].doses),
         outcome=measured.outcomes[0],
         baselines=baselines,
         best_baseline=best.name,
@@ -117,9 +118,19 @@ def _indifferent(problem: Problem, genes: Genes) -> np.ndarray:
 
 def _words(problem: Problem, genes: Genes, is_idle: np.ndarray) -> str:
     matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
-    days = (problem.slots + 1).tolist()
+    days = problem.supply.slot_days
     words = schedule_words(genes[:matters].tolist(), days[:matters])
     return f"{words}; from day {days[matters]} the split makes no difference" if 0 < matters < len(days) else words
+
+
+def _spill(problem: Problem, genes: Genes, given: Doses) -> str:
+    """Said where a group can't use its doses, so that the split on paper isn't the one that happens."""
+    quotas = split(problem.supply.by_day, problem.schedule(genes)[None])[0].sum(axis=0)
+    total = given.young + given.elderly
+    for group, doses, quota in (("young", given.young, quotas[0]), ("elderly", given.elderly, quotas[1])):
+        if doses - quota > 0.1 * total:
+            return f" (though {doses / total:.0%} of the doses end up with the {group}, as the others can't use theirs)"
+    return ""
 
 
 def _baseline(problem: Problem, measured: Measurement, index: int, simple: Simple | None) -> Baseline:
@@ -149,5 +160,9 @@ def _answer(verdict: str, measured: Measurement, best: Baseline, objective: str)
         "tied": "The search did not beat the simple schedules",
         "worse": "The search lost to a simple schedule, so don't use its result",
     }[verdict]
-    gap = with_interval(best.objective_difference, signed=True)
-    return f"{opening}: it has {found}, and the best simple one ({best.name}) differs by {gap}."
+    gap = best.objective_difference
+    if gap.mean == gap.se == 0:
+        return f"{opening}: it has {found}, the very same as the best of them ({best.name})."
+    more = gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.high, -gap.low)
+    lead = f"{with_interval(more)} {'fewer' if gap.mean > 0 else 'more'}"
+    return f"{opening}: it has {found}, {lead} than the best simple one ({best.name})."

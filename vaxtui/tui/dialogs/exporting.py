@@ -13,8 +13,11 @@ from vaxtui.errors import VaxtuiError
 from vaxtui.report.contents import Exportable
 from vaxtui.runs.task import report_fault
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.study.results import GridResult, SearchResult, Simulation
 from vaxtui.tui.dialogs.questions import Ask, Prompt
 from vaxtui.tui.notices import tell
+
+KINDS = {Simulation: "simulation", GridResult: "grid", SearchResult: "search"}
 
 
 def file_stem(scenario: Scenario) -> str:
@@ -52,4 +55,6 @@ async def export_result(app: App[Any], scenario: Scenario, result: Exportable) -
         files, notes = export(scenario, result, folder, overwrite=True)
         return " ".join([f"Wrote {len(files)} files to {folder}.", *notes])
 
-    await write_somewhere(app, "A folder for the tables, figures and report:", f"{file_stem(scenario)}-results", write)
+    await write_somewhere(
+        app, "A folder for the tables, figures and report:", f"{file_stem(scenario)}-{KINDS[type(result)]}", write
+    )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vaxtui.tui.dialogs.questions import Pick
+from vaxtui.tui.notices import tell
 
 MOST_ENTRIES = 500
 UP = f"..{os.sep}"
@@ -32,8 +33,10 @@ class FilePicker(Pick):
         if is_listed and name.endswith(os.sep):
             self.box.value = path.rstrip(os.sep) + os.sep
             self.box.action_end()
-        else:
+        elif os.path.isfile(path) or os.path.isfile(folder):  # noqa: PTH113
             self.dismiss(path)
+        else:
+            tell(self.app, f"There is no file {path}.")
 
     @staticmethod
     def _split(typed: str) -> tuple[Path, str]:

@@ -1,5 +1,6 @@
 """The user's own network: a preview of the file, and choosers for its columns and groups."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from vaxtui.report.tables import Table, plain
 from vaxtui.runs import jobs
 from vaxtui.runs.task import Resources
 from vaxtui.scenario.kinds import write_typed
-from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.latest import Latest
@@ -63,7 +64,7 @@ class GroupChooser(Field):
     choices: tuple[str, ...]
 
     def help(self, scenario: Scenario) -> str:
-        return "Where each person's group is. ← and → step through the choices; with none, everybody is young."
+        return "Where each person's group is (← →); with none, everybody is young. Then press o to see its values."
 
     def shown(self, scenario: Scenario) -> str:
         return self.typed(scenario) or "none"
@@ -131,6 +132,9 @@ class OwnNetwork(Dialog[Scenario]):
             self._contacts, self._people = latest.result
             if self._contacts.needs_columns and not scenario.network.columns:
                 scenario = edit(scenario, {"network.columns": self._contacts.suggested_columns or (1, 2)})
+            has_usual_column = "group" in map(str.lower, (self._people or self._contacts).names)
+            if scenario.network.group in ("", "group"):
+                scenario = edit(scenario, {"network.group": "group" * has_usual_column})
             self._form.show(scenario)
             self._form.choices.action_first()
             self._show_preview()
@@ -143,14 +147,15 @@ class OwnNetwork(Dialog[Scenario]):
             self._preview.show(Table(f"{name.name}: {shown.format}", shown.names, rows))
 
     def _read(self) -> None:
-        self._status.show(plain(self._reading.error or "Reading the network…", "bold"))
+        self._status.show(plain(_in_labels(self._reading.error) or "Reading the network…", "bold"))
         if self._reading.is_current and self._reading.result and self.is_active:
             self.dismiss(self._reading.subject)
 
-    def _sections(self, _: Scenario) -> list[Section]:
+    def _sections(self, scenario: Scenario) -> list[Section]:
         names = self._contacts.names if self._contacts else ()
         is_list = bool(self._contacts and self._contacts.needs_columns)
-        pairs = [write_typed((first, first + 1)) for first in range(1, len(names))]
+        free = [column for column in range(1, len(names) + 1) if column not in (scenario.network.columns or ())]
+        pairs = [write_typed((first, first + 1)) for first in free if first + 1 in free]
         groups = self._people.names if self._people else pairs if is_list else names
         fields = [
             *[PersonColumn("network.columns", end, names) for end in (0, 1) if is_list],
@@ -158,3 +163,8 @@ class OwnNetwork(Dialog[Scenario]):
             *map(Field, ("network.elderly_values", "network.elderly_from", "network.people_file")),
         ]
         return [Section("Columns and groups", fields)]
+
+
+def _in_labels(message: str) -> str:
+    """With settings called what the form calls them."""
+    return re.sub(r"network\.\w+", lambda key: f"“{SETTINGS[key[0]].label}”" if key[0] in SETTINGS else key[0], message)

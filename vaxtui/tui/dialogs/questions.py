@@ -6,6 +6,7 @@ from typing import ClassVar, TypeVar
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.screen import ModalScreen
@@ -20,6 +21,13 @@ class Dialog(ModalScreen[Answer | None]):
     """Escape closes it with no answer."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Close")]
+
+    _is_closing = False
+
+    def dismiss(self, result: Answer | None = None) -> AwaitComplete:
+        """Once only, however many keys were on their way."""
+        was_closing, self._is_closing = self._is_closing, True
+        return AwaitComplete.nothing() if was_closing else super().dismiss(result)
 
     def frame(self, title: str, keys: str, classes: str = "") -> Vertical:
         box = Vertical(classes=f"dialog {classes}")

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import replace
+from functools import cache
 from typing import ClassVar
 
 from rich.console import Group
@@ -12,10 +13,11 @@ from textual.geometry import Size
 from vaxtui.errors import InputError
 from vaxtui.report import charts, tables
 from vaxtui.report.heat_map import heat_map
+from vaxtui.runs.stored import StoredTask
 from vaxtui.scenario.presets import find_preset, read_preset
-from vaxtui.scenario.scenario import SETTINGS, Scenario, cell_count, differences, edit, find_setting
+from vaxtui.scenario.scenario import SETTINGS, Axes, Scenario, cell_count, differences, edit, find_setting
 from vaxtui.study.results import Cell, GridResult
-from vaxtui.study.words import settings_words
+from vaxtui.study.words import counted, settings_words
 from vaxtui.tui.dialogs.questions import Pick
 from vaxtui.tui.notices import tell
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage
@@ -28,6 +30,11 @@ from vaxtui.tui.widgets.mosaic import Views
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 
 UNUSED_BY_GRID = ("name", "description", *(k for k in SETTINGS if k.startswith("optimizer.") and "objective" not in k))
+
+
+@cache
+def _league_axes() -> Axes:
+    return read_preset(find_preset("league")).grid
 
 
 def _sections(scenario: Scenario) -> list[Section]:
@@ -60,6 +67,8 @@ class GridPage(LivePage):
         self._version = 0
         self._drawn: object = None
         self._tabled: object = None
+        # The runs for which the cursor has been put on the first row, and on the leading one.
+        self._begun: object = None
         self._led: object = None
 
     @property
@@ -79,15 +88,15 @@ class GridPage(LivePage):
         return {"Curves": "TT/CC", **graphs, "Heat map": "TT/MC", "Spread": "TT/SH", "Details": "TT/DD"}
 
     def changed_settings(self, then: Scenario) -> list[str]:
-        return [
-            name for name in differences(then, self.session.scenario) if name not in (*UNUSED_BY_GRID, *dict(then.grid))
-        ]
+        now = replace(self.session.scenario, grid=then.grid) if then.grid == _league_axes() else self.session.scenario
+        return [name for name in differences(then, now) if name not in (*UNUSED_BY_GRID, *dict(then.grid))]
 
     def update(self) -> None:
         if self.source is None:
             self.say(
                 tables.plain(
-                    f"Press r to compare {cell_count(self.session.scenario):,} cells on the same epidemics.", "bold"
+                    f"Press r to compare {counted(cell_count(self.session.scenario), 'cell')} on the same epidemics.",
+                    "bold",
                 ),
                 "Each cell takes one value from every axis on the left. Enter edits an axis, and a adds one.\n",
                 "Or press g for a league table of every order, including impact, for your scenario.",
@@ -98,20 +107,20 @@ class GridPage(LivePage):
             self.grid, self._cells = found, tables.ranked_cells(found) if found else []
             self._version += 1
         if self.grid is None:
-            self.say(*self.status())
+            self.say(*self.status(), "Cells appear here as they finish." * self.is_busy)
             return
         if self._tabled != (room := (self._version, self.mosaic.room.width - 1)):
             self._tabled, row = room, None
-            if self.source.result and self._table.cursor_row == 0 and self._led is not self.source:
+            if self._begun is not self.source:
+                self._begun, row = self.source, 0
+            if self.source.result and 0 in (row, self._table.cursor_row) and self._led is not self.source:
                 self._led, leader = self.source, charts.leading_cell(self.grid, self.source.scenario)
                 row = [cell.index for cell in self._cells].index(leader.index)
             self._table.show(replace(tables.grid_table(self.grid, room[1]), title=tables.MARKS_KEY), row, room[1])
-            if row:
+            if row is not None:
                 self.call_after_refresh(self._table.scroll_to, y=row, animate=False)
         contest = next(each for each in self.grid.contests if self.cell.index in each.cells)
-        notes = f"{len(self.grid.notes)} note{'s' * (len(self.grid.notes) > 1)} under Details (v)." * bool(
-            self.grid.notes
-        )
+        notes = f"{counted(len(self.grid.notes), 'note')} under Details (v)." * bool(self.grid.notes)
         self.say(*self.status(), tables.plain(contest.answer, "bold") + tables.plain(f" {notes}", "dim"))
         self.mosaic.lay_out()
         if self._drawn != (
@@ -134,8 +143,10 @@ class GridPage(LivePage):
         self.refresh_all()
 
     def action_league(self) -> None:
-        self.session.change(replace(self.session.scenario, grid=read_preset(find_preset("league")).grid))
-        self.action_run()
+        """The scenario keeps its own axes."""
+        self.follow(
+            StoredTask.new(self.KIND, replace(self.session.scenario, grid=_league_axes()), self.session.resources)
+        )
 
     @work
     async def action_add_axis(self) -> None:

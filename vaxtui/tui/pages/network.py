@@ -18,6 +18,7 @@ from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
+from vaxtui.tui.dialogs.questions import Ask
 from vaxtui.tui.latest import Latest
 from vaxtui.tui.pages.page import ZOOM, Page, key, progress_line
 from vaxtui.tui.session import Session
@@ -86,8 +87,12 @@ class NetworkPage(Page):
             self._mixing.show(tables.mixing_table(found))
             self._degrees.show(charts.degree_chart(found))
 
-    def action_graph(self, index: int) -> None:
-        scenario = self.session.scenario
+    @work
+    async def action_graph(self, index: int) -> None:
+        scenario, answers = self.session.scenario, {"n": "No, keep my network", "y": "Yes, replace it"}
+        question = Ask("Replace your network?", f"Use the paper's graph {PAPER_GRAPHS[index].name} instead?", answers)
+        if scenario.network.file and await self.app.push_screen_wait(question) != "y":
+            return
         generated = replace(scenario, network=NetworkSettings(seed=scenario.network.seed))
         self.session.change(edit(generated, PAPER_GRAPHS[index].settings))
 

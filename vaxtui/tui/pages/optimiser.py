@@ -26,8 +26,12 @@ from vaxtui.tui.widgets.table_views import Sheet
 
 SECTIONS = (
     Section("Search", [*settings_under("optimizer."), Field("replicates")]),
-    Section("Campaign", [field for field in settings_under("campaign.") if field.key != "campaign.psi"]),
+    Section(
+        "Campaign (one-shot counts as daily)",
+        [field for field in settings_under("campaign.") if field.key != "campaign.psi"],
+    ),
 )
+WAITING = "The charts appear after the first generation."
 
 
 class OptimiserPage(LivePage):
@@ -69,6 +73,8 @@ class OptimiserPage(LivePage):
 
     def changed_settings(self, then: Scenario) -> list[str]:
         changed = differences(then, as_searched(self.session.scenario))
+        if then.optimizer.generations > self.session.scenario.optimizer.generations:
+            del changed["optimizer.generations"]  # It was given more than the scenario asks for.
         return [name for name in changed if not name.startswith(("grid.", "campaign.psi", "name", "description"))]
 
     def update(self) -> None:
@@ -80,12 +86,12 @@ class OptimiserPage(LivePage):
             return
         found = self.result or self.source.progress.search
         if self.result:
-            schedule, verdict = contents.sentences(self.result)
+            schedule, verdict = contents.sentences(self.source.scenario, self.result)
             notes = tables.plain(" See the notes under Figures (v)." * bool(self.result.notes), "dim")
             styled = self.warning(verdict) if self.result.verdict == "worse" else tables.plain(verdict, "bold")
             self.say(*self.status(), schedule, styled + notes)
         else:
-            self.say(*self.status(), _scores(self.source.progress.search))
+            self.say(*self.status(), _scores(self.source.progress.search) or WAITING * self.is_busy)
         if found is not self._drawn and (found is None or self.charts_are_due()):
             self._drawn = found
             if found:
@@ -98,6 +104,9 @@ class OptimiserPage(LivePage):
     async def action_copy(self) -> None:
         assert self.result is not None
         result = self.result
+        if len(result.schedule) != self.session.scenario.disease.days:
+            tell(self.app, f"This schedule is for {len(result.schedule)} days. Press r to search again.", is_error=True)
+            return
         schedule, words = result.schedule, result.words
         if result.verdict == "worse":
             answers = {"b": f"Copy the better one: {result.best_baseline}", "s": "Copy the search's all the same"}
@@ -107,9 +116,10 @@ class OptimiserPage(LivePage):
             best = next(each for each in result.baselines if each.name == result.best_baseline)
             if answer == "b" and best.schedule is not None:
                 schedule, words = best.schedule, best.name
+        was_one_shot = self.session.scenario.campaign.delivery == "one-shot"
         with telling_errors(self.app):
             self.session.change(with_schedule(self.session.scenario, schedule))
-            tell(self.app, f"The scenario now has this schedule: {words}.")
+            tell(self.app, f"The scenario now has this schedule{' and daily delivery' * was_one_shot}: {words}.")
 
     def _draw(self, found: SearchResult | SearchView, objective: str) -> None:
         idle_days = found.indifferent_days if isinstance(found, SearchResult) else ()

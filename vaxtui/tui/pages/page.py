@@ -93,7 +93,14 @@ class Page(Horizontal):
         self.call_after_refresh(self.refresh_all)
 
     def on_form_changed(self, event: Form.Changed) -> None:
-        self.session.change(event.scenario)
+        if event.scenario != self.session.scenario:
+            self.session.change(event.scenario)
+
+    def finish_editing(self) -> bool:
+        is_finished = self.form is None or self.form.finish()
+        if self.form and self.form.scenario != self.session.scenario:
+            self.session.change(self.form.scenario)
+        return is_finished
 
     def say(self, *lines: Text | str) -> None:
         self.answer.show(Text("\n").join(plain(line) if isinstance(line, str) else line for line in lines if line))

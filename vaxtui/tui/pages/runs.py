@@ -1,6 +1,5 @@
 """Screen 5: the stored runs."""
 
-import textwrap
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -16,7 +15,7 @@ from vaxtui.runs.catalogue import Summary, list_runs, summarise
 from vaxtui.runs.folder import Run
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.study.results import GridResult, Outcome
-from vaxtui.study.words import settings_words
+from vaxtui.study.words import settings_words, shortened
 from vaxtui.tui.dialogs.questions import Ask, Prompt
 from vaxtui.tui.dialogs.viewers import Comparison
 from vaxtui.tui.notices import tell, telling_errors
@@ -77,9 +76,7 @@ class RunsPage(Page):
         table = replace(tables.runs_table([summary for _, summary in self._runs]), title="Runs, newest first")
         # The whole headline stands above the table.
         room = max(self.app.size.width - sum(table.widths[:-1]) - 2 * len(table.columns) - 1, 8)
-        table = replace(
-            table, rows=[(*row[:-1], textwrap.shorten(row[-1], room, placeholder="…")) for row in table.rows]
-        )
+        table = replace(table, rows=[(*row[:-1], shortened(row[-1], room)) for row in table.rows])
         self._table.show(table, None if row == self._table.cursor_row else row)
         self._describe()
 

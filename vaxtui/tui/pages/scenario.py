@@ -14,6 +14,7 @@ from vaxtui.report import charts, tables
 from vaxtui.report.contents import Exportable
 from vaxtui.runs import jobs
 from vaxtui.scenario.scenario import Scenario, with_schedule
+from vaxtui.study.words import counted
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.schedule_editor import ScheduleEditor
 from vaxtui.tui.latest import Latest
@@ -83,7 +84,7 @@ class ScenarioPage(Page):
         elif not latest.is_current:
             self.say(self.warning(latest.error or "Stopped: what is shown is out of date. Press r to simulate."))
         else:
-            notes = f"{len(found.notes)} note{'s' * (len(found.notes) > 1)} under Figures (v)." if found.notes else ""
+            notes = f"{counted(len(found.notes), 'note')} under Figures (v)." if found.notes else ""
             self.say(
                 tables.plain(found.answer, "bold"),
                 tables.plain(notes or "Is another strategy better? Press 3, then r.", "dim"),
@@ -98,7 +99,7 @@ class ScenarioPage(Page):
         if (plan := self.planning.result) is not self._drawn.get("plan"):
             self._drawn["plan"], table = plan, tables.plan_table(plan, PLAN_ROWS)
             cut = f"First {PLAN_ROWS:,} doses; e exports all" if len(plan.plan) > PLAN_ROWS else table.title
-            self._plan.show(replace(table, title=cut))
+            self._plan.show(replace(table, title=cut), room=self.mosaic.room.width)
         if self.mosaic.view == "Plan" and self.planning.is_current and latest.is_current and plan:
             self.say(tables.plain(" ".join(plan.notes), "dim"))
 

@@ -40,7 +40,7 @@ class Field:
         if name == "r0":
             return f"infects {value / duration:.3f}/d"
         if name == "lethality":
-            return f"dies {value / duration:.4f}/d"
+            return f"dies {value / duration:.2g}/d"
         if name == "duration":
             return f"d, ends {1 / duration:.3f}/d"
         if name == "supply" and scenario.campaign.delivery not in ("one-shot", "daily"):
@@ -93,7 +93,9 @@ class AxisField(Field):
         # Batches and schedules are lists themselves, so only the other axes may keep their outer brackets.
         holds_lists = isinstance(SETTINGS[self.key].kind, Delivery | Psi) and text.count("[") > 1
         try:
-            edited = check(edit(scenario, {f"grid.{self.key}": read_axis(f"[{text}]" if holds_lists else text)}))
+            edited = check(
+                edit(scenario, {f"grid.{self.key}": read_axis(self.key, f"[{text}]" if holds_lists else text)})
+            )
         except SettingError as error:
             raise SettingError(self.key, error.problem) from None
         for value in dict(edited.grid).get(self.key, ()):

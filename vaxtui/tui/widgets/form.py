@@ -93,6 +93,12 @@ class Form(Vertical):
         self._editor.styles.offset, self._editor.styles.width = (left, line), self.size.width - left
         self._editor.focus(scroll_visible=False)
 
+    def finish(self) -> bool:
+        """Take what is being typed, as Enter would. False if it is wrong, and so stays open."""
+        if self._editing and self._commit(self._editing, self._editor.value):
+            self.action_cancel()
+        return self._editing is None
+
     def action_step(self, direction: int) -> None:
         if self.field and not self._editing and (text := self.field.stepped(self.scenario, direction)) is not None:
             self._commit(self.field, text)
@@ -129,8 +135,7 @@ class Form(Vertical):
     @on(Input.Submitted)
     def _submit(self, event: Input.Submitted) -> None:
         event.stop()
-        if self._editing and self._commit(self._editing, event.value):
-            self.action_cancel()
+        self.finish()
 
     @on(Input.Blurred)
     def _leave(self, event: Input.Blurred) -> None:
