@@ -84,7 +84,7 @@ def report(contact: str, folder: Path | None) -> None:
         print(
             f"{delivery}, the paper's graphs: geometric mean {whole:.3f}; with contacts missing {thinned:.3f},", end=" "
         )
-        print(f"which keeps {(1 - thinned) / (1 - whole):.0%} of the gain")
+        print(f"which keeps {max((1 - thinned) / (1 - whole), 0):.0%} of the gain")
 
 
 if __name__ == "__main__":

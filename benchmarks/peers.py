@@ -60,25 +60,19 @@ def eon(network: vaxtui.Network) -> Runner:
 
 
 def starsim(network: vaxtui.Network) -> Runner:
-    """A Starsim simulation runs only once, so its set-up is part of each run."""
+    """A simulation runs only once, so its set-up is part of each run. Arrays set up far quicker than a graph does."""
     import starsim as ss
 
-    graph = _graph(network)
+    static = type("Static", (ss.Network,), {"step": lambda self: None})
+    ends = [end.astype(np.int64) for end in network.edge_ends()]
 
     def run(seed: int) -> np.ndarray:
-        first = ss.bernoulli(p=lambda self, sim, uids: 1.0 * (uids == seed % len(graph)))
+        first = ss.bernoulli(p=lambda self, sim, uids: 1.0 * (uids == seed % network.people))
         disease = ss.SIR(beta=ss.probperday(BETA), init_prev=first, dur_inf=ss.expon(ss.days(1 / REMOVAL)), p_death=0)
-        timeline = {"start": 0, "dur": ss.days(DAYS), "dt": ss.days(1)}
-        sim = ss.Sim(
-            n_agents=len(graph),
-            networks=ss.StaticNet(graph),
-            diseases=disease,
-            rand_seed=seed,
-            copy_inputs=False,
-            verbose=0,
-            **timeline,
-        )
-        return len(graph) - np.asarray(sim.run().results.sir.n_susceptible)
+        contacts = static(p1=ends[0], p2=ends[1], beta=np.ones(network.edges))
+        options = {"start": 0, "dur": ss.days(DAYS), "dt": ss.days(1), "rand_seed": seed, "verbose": 0}
+        sim = ss.Sim(n_agents=network.people, networks=contacts, diseases=disease, copy_inputs=False, **options)
+        return network.people - np.asarray(sim.run().results.sir.n_susceptible)
 
     return run
 

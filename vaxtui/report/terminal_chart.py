@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import Any
 
 import numpy as np
-import plotext
 from rich.color import Color, blend_rgb, parse_rgb_hex
 from rich.text import Text
 
@@ -54,6 +55,7 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     x_range = (0.0, max(float(xs.max()), 1.0))
     x_ticks = round_ticks(*x_range, (width - left) // 7)
 
+    plotext = load_plotext()
     figure = plotext.figure
     figure.clear()
     plotext.terminal.limit(False, False)
@@ -84,6 +86,11 @@ def draw(chart: Chart, width: int, height: int, *, dark: bool = True, cursor: fl
     return Drawing(plot + legend, left, width - left, rows, x_range, (y_ticks[0], top), chart.is_log)
 
 
+def load_plotext() -> Any:
+    """Its import takes a fifth of a second, which the app's first paint shouldn't wait for."""
+    return import_module("plotext")
+
+
 def cursor_stops(chart: Chart) -> np.ndarray:
     return np.unique(np.concatenate([series.x for series in chart.series]))
 
@@ -109,7 +116,8 @@ def _draw_series(series: Series, index: int, columns: np.ndarray, colour: str) -
         if len(x) > 2 * len(columns):
             bins = np.arange(len(x)) * 2 * len(columns) // len(x)
             x, y = (np.bincount(bins, values) / np.bincount(bins) for values in (x, y))
-        plotext.figure.draw(plotext.figure.signal(x.tolist(), y.tolist(), marker=_marker("braille", colour)).lines())
+        figure = load_plotext().figure
+        figure.draw(figure.signal(x.tolist(), y.tolist(), marker=_marker("braille", colour)).lines())
 
 
 def _mark_line(series: Series, index: int, count: int, columns: np.ndarray, colour: str) -> None:
@@ -131,17 +139,19 @@ def _draw_band(series: Series, columns: np.ndarray, colour: str, row_height: flo
 
 def _columns(x: np.ndarray, low: np.ndarray, high: np.ndarray, symbol: str, colour: str) -> None:
     if len(x):
-        figure, marker = plotext.figure, _marker(symbol, colour)
+        figure, marker = load_plotext().figure, _marker(symbol, colour)
         tops = figure.signal(x.tolist(), high.tolist(), marker=marker)
         figure.draw(tops.fill(figure.signal(x.tolist(), low.tolist(), marker=marker)).density("full"))
 
 
 def _points(x: np.ndarray, y: np.ndarray, symbol: str, colour: str) -> None:
     if len(x):
-        plotext.figure.draw(plotext.figure.signal(x.tolist(), y.tolist(), marker=_marker(symbol, colour)))
+        figure = load_plotext().figure
+        figure.draw(figure.signal(x.tolist(), y.tolist(), marker=_marker(symbol, colour)))
 
 
 def _marker(symbol: str, colour: str) -> object:
+    plotext = load_plotext()
     return plotext.marker(symbol, plotext.pixel(foreground=tuple(parse_rgb_hex(colour[1:]))))
 
 

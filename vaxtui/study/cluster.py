@@ -29,7 +29,7 @@ class Cluster:
     """Jobs travel without their networks, which a plugin gives once to every worker, present or future."""
 
     local_threads = 1
-    block_factor = 8
+    block_factor = 25
 
     def __init__(self, address: str) -> None:
         self.address = address

@@ -23,6 +23,7 @@ TICK_SECONDS = 0.1
 COMPILING = "Compiling the engine (first use only, about 15 s)"
 # Person-days in a block: short enough to stop between, long enough that Python's share is small.
 BLOCK_WORK = 2e7
+LONGEST_BLOCK = 1000
 
 
 class Mergeable(Protocol):
@@ -89,7 +90,7 @@ class Work:
 
     def block_size(self, count: int, person_days: float) -> int:
         """Epidemics in a block, for sums that are exact however they are cut up."""
-        longest = min(BLOCK_WORK / person_days, 200) * self.pool.block_factor
+        longest = min(BLOCK_WORK / person_days * self.pool.block_factor, LONGEST_BLOCK)
         return max(1, min(int(longest), -(-count // self.pool.workers)))
 
     def fold(self, name: str, kind: type[Sum], job: Job, epidemics: range, block: int, lanes: int = 1) -> Sum:

@@ -16,6 +16,7 @@ from textual.screen import Screen
 
 from vaxtui.report.ascii import to_ascii, wants_ascii
 from vaxtui.report.tables import Table
+from vaxtui.report.terminal_chart import load_plotext
 from vaxtui.runs.catalogue import list_runs
 from vaxtui.runs.folder import Run
 from vaxtui.runs.stored import StoredTask
@@ -93,6 +94,7 @@ class VaxtuiApp(App[None]):
         if not self.pages:
             await self.action_page(FIRST_PAGE)
             self.call_after_refresh(self._greet)
+        self.call_after_refresh(self.run_worker, load_plotext, thread=True)
 
     async def on_event(self, event: events.Event) -> None:
         if not self.keyboard.holds(event):

@@ -72,6 +72,8 @@ class LivePage(Page):
         source, lines = self.source, []
         if self.is_busy:
             lines.append(progress_line(source.progress))
+            # A line that wrapped now and then would move everything under it, and send the whole screen again.
+            lines[0].truncate(max(self.answer.size.width, 1), overflow="ellipsis")
         elif source.error:
             lines.append(self.warning(str(source.error)))
         elif source.result is None:
