@@ -1,3 +1,5 @@
+"""`python -m vaxtui` is the command `vaxtui`."""
+
 from vaxtui.cli.main import main
 
 main()

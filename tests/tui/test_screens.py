@@ -220,6 +220,16 @@ async def test_help_palette_and_a_remembered_theme():
         assert not user.app.current_theme.dark
 
 
+async def test_a_name_is_never_markup_or_a_terminal_escape():
+    async with using(small(name="[red]a\x1b[2J")) as user:
+        await user.go_to("More")
+        await user.press("enter")
+        await user.go_to("Name")
+        await user.press("enter")
+        await user.sees("[red]a\\x1b[2J", "[red]a?[2J")
+        assert "\x1b" not in user.screen
+
+
 async def test_the_ascii_fallback(monkeypatch):
     monkeypatch.setattr("vaxtui.tui.app.wants_ascii", lambda: True)
     async with using() as user:

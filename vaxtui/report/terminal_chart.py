@@ -121,9 +121,9 @@ def _draw_series(series: Series, index: int, columns: np.ndarray, colour: str) -
 
 
 def _mark_line(series: Series, index: int, count: int, columns: np.ndarray, colour: str) -> None:
-    """Staggered from the right, so that curves which lie together still show all their markers."""
-    spacing = max(count + 2, len(columns) // 5)
-    marked = columns[::-1][index * spacing // count :: spacing]
+    """From the right, where curves lie furthest apart, and staggered so that those which lie together all show."""
+    spacing = max(2 * count + 2, len(columns) // 5)
+    marked = columns[::-1][2 * index :: spacing]
     marked = marked[(marked >= series.x[0]) & (marked <= series.x[-1])]
     _points(marked, np.interp(marked, series.x, series.y), MARKERS[index], colour)
 

@@ -51,7 +51,7 @@ class Problem:
         return (basis @ (fit @ genes)).clip(0, 1)
 
     @cached_property
-    def _trend_terms(self) -> tuple[Genes, Genes]:
+    def _trend_terms(self) -> tuple[np.ndarray, np.ndarray]:
         """The same for every generation. Chebyshev's polynomials keep a fit of degree 10 well conditioned."""
         first, last = self.slots[0], self.slots[-1]
         days = np.interp(np.arange(self.scenario.disease.days), (first, max(last, first + 1)), (-1, 1))

@@ -13,6 +13,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
 from vaxtui.report.tables import plain
+from vaxtui.tui.widgets.text_box import text_box
 
 Answer = TypeVar("Answer")
 
@@ -33,12 +34,6 @@ class Dialog(ModalScreen[Answer | None]):
         box = Vertical(classes=f"dialog {classes}")
         box.border_title, box.border_subtitle = plain(title), plain(keys)
         return box
-
-
-def text_box(value: str = "") -> Input:
-    box = Input(value, compact=True)
-    box.cursor_blink = False
-    return box
 
 
 class Ask(Dialog[str]):

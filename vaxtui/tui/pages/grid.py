@@ -16,6 +16,7 @@ from vaxtui.report.heat_map import heat_map
 from vaxtui.runs.stored import StoredTask
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.scenario import SETTINGS, Axes, Scenario, cell_count, differences, edit, find_setting
+from vaxtui.strategy.orders import ORDERS
 from vaxtui.study.results import Cell, GridResult
 from vaxtui.study.words import counted, settings_words
 from vaxtui.tui.dialogs.questions import Pick
@@ -34,7 +35,7 @@ UNUSED_BY_GRID = ("name", "description", *(k for k in SETTINGS if k.startswith("
 
 @cache
 def _league_axes() -> Axes:
-    return read_preset(find_preset("league")).grid
+    return edit(read_preset(find_preset("league")), {"grid.campaign.mode": list(ORDERS)}).grid
 
 
 def _sections(scenario: Scenario) -> list[Section]:

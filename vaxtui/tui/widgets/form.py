@@ -17,6 +17,7 @@ from vaxtui.errors import SettingError
 from vaxtui.report.tables import plain
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui.widgets.fields import Field, Section
+from vaxtui.tui.widgets.text_box import text_box
 
 LABEL_WIDTH = 18
 FOLD = "fold"
@@ -55,8 +56,7 @@ class Form(Vertical):
         self._rows: list[Field | str] = []
         self._editing: Field | None = None
         self.choices = OptionList(markup=False)
-        self._editor = Input(compact=True)
-        self._editor.cursor_blink = False
+        self._editor = text_box()
         self._problem, self._help = Static(id="problem"), Static(id="help")
 
     def compose(self) -> ComposeResult:
