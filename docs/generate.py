@@ -101,7 +101,8 @@ async def screenshot() -> str:
             await pilot.pause(0.2)
         await pilot.pause(1)
         # Without its web fonts the picture loads nothing from elsewhere.
-        return re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(simplify=True), flags=re.DOTALL)
+        picture = re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(simplify=True), flags=re.DOTALL)
+        return picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ import numba
 import platformdirs
 from numba.core import event
 
+from vaxtui import compiling
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 PACKAGE = Path(__file__).parent
 
@@ -39,23 +41,15 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(_nrt=False, forceinline=True, **_INNER)(function))
 
 
-def is_compiling() -> bool:
-    """Whether some thread is compiling now, as opposed to running or loading compiled code."""
-    return _compilations.depth > 0
-
-
 class _Compilations(event.Listener):  # type: ignore[misc]
-    depth = 0
-
-    def on_start(self, _: Any) -> None:
-        self.depth += 1
+    def on_start(self, started: Any) -> None:
+        compiling.under_way.append(started)
 
     def on_end(self, _: Any) -> None:
-        self.depth -= 1
+        compiling.under_way.pop()
 
 
-_compilations = _Compilations()
-event.register("numba:compile", _compilations)
+event.register("numba:compile", _Compilations())
 
 
 @cache

@@ -5,10 +5,11 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from vaxtui.compiling import COMPILING, is_compiling
 from vaxtui.errors import VaxtuiError
 from vaxtui.files.atomic import WriteError, write_atomically
 from vaxtui.files.home import home
@@ -34,13 +35,19 @@ class Task(Generic[Result]):
     def __init__(self, study: Callable[["Work"], Result], resources: Resources) -> None:
         self.resources = resources
         self.control = Control()
-        self.progress = Progress("Loading the engine")
+        self._progress = Progress("Loading the engine")
         self.result: Result | None = None
         self.error: VaxtuiError | None = None
         self.warnings: list[str] = []
         self.ended = threading.Event()
         self._study = study
         self._warnings_taken = 0
+
+    @property
+    def progress(self) -> Progress:
+        """A study that is itself compiling, or waiting for the compiler, sends no snapshot to say so."""
+        is_held_up = is_compiling() and self.is_running and not self.control.pause.is_set()
+        return replace(self._progress, phase=COMPILING) if is_held_up else self._progress
 
     @property
     def is_running(self) -> bool:
@@ -84,7 +91,7 @@ class Task(Generic[Result]):
                 self.ended.set()
 
     def _observe(self, progress: Progress) -> None:
-        self.progress = progress
+        self._progress = progress
 
     def _finish(self) -> None:
         """Runs last on the task's thread, however the study ended."""

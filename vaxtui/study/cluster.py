@@ -4,6 +4,7 @@ import asyncio
 import io
 import pickle
 import time
+from collections.abc import Callable
 from importlib.metadata import version
 from typing import Any
 
@@ -23,6 +24,7 @@ CONNECT_SECONDS = 10
 # Schedulers hand out workers from a queue, so having none is an error only after a while.
 WORKERLESS_SECONDS = 600
 ATTEMPTS = 5
+_VERSION = version("vaxtui")
 
 
 class Cluster:
@@ -88,18 +90,31 @@ class Cluster:
             self._client.close(timeout=CONNECT_SECONDS)
 
     def _pack(self, job: Job) -> bytes:
-        def persistent_id(value: object) -> str | None:
-            if not isinstance(value, Network):
-                return None
-            if value.checksum not in self._plugins:
-                name = self._plugins[value.checksum] = f"vaxtui-{self._client.id}-{value.checksum[:16]}"
-                bare = Network(value.offsets, value.neighbours, value.is_elderly)
-                self.ask(self._client.register_plugin, _NetworkPlugin(bare), name=name)
-            return self._plugins[value.checksum]
-
         packed = io.BytesIO()
-        type("Packer", (pickle.Pickler,), {"persistent_id": staticmethod(persistent_id)})(packed).dump(job)
+        _Packer(packed, self._plugin_of).dump(job)
         return packed.getvalue()
+
+    def _plugin_of(self, network: Network) -> str:
+        if network.checksum not in self._plugins:
+            name = self._plugins[network.checksum] = f"vaxtui-{self._client.id}-{network.checksum[:16]}"
+            self.ask(self._client.register_plugin, _NetworkPlugin(network), name=name)
+        return self._plugins[network.checksum]
+
+
+class _Packer(pickle.Pickler):
+    """Packs a job for Dask, with the name of its plugin in place of each network."""
+
+    def __init__(self, file: io.BytesIO, plugin_of: Callable[[Network], str]) -> None:
+        super().__init__(file)
+        self._plugin_of = plugin_of
+
+    def persistent_id(self, value: object) -> str | None:
+        return self._plugin_of(value) if isinstance(value, Network) else None
+
+
+class _Unpacker(pickle.Unpickler):
+    def persistent_load(self, name: str) -> Network:
+        return distributed.get_worker().plugins[name].network
 
 
 class _Block:
@@ -131,19 +146,15 @@ class _Block:
 
 class _NetworkPlugin(distributed.WorkerPlugin):  # type: ignore[misc]
     def __init__(self, network: Network) -> None:
-        self.network = network
+        self._arrays = network.offsets, network.neighbours, network.is_elderly
 
     def setup(self, worker: object) -> None:
-        """Unpickled arrays are writable, for which numba would compile the kernels again."""
-        self.network.__post_init__()
+        self.network = Network(*self._arrays)
 
 
 def build() -> str:
     """Two installs give the same results only if this is the same."""
     return f"{_VERSION} (engine {kernel_digest()[:8]})"
-
-
-_VERSION = version("vaxtui")
 
 
 def _version_probe() -> Any:
@@ -166,12 +177,6 @@ def _require_same_build(worker: str, theirs: str | None, ours: str) -> None:
 
 
 def _run_block(packed: bytes, start: int, stop: int, clients_build: str) -> Any:
-    worker = distributed.get_worker()
     # A worker may have joined since the check at the start.
-    _require_same_build(worker.address, build(), clients_build)
-
-    def persistent_load(name: str) -> Network:
-        return worker.plugins[name].network
-
-    unpacker = type("Unpacker", (pickle.Unpickler,), {"persistent_load": staticmethod(persistent_load)})
-    return unpacker(io.BytesIO(packed)).load()(range(start, stop))
+    _require_same_build(distributed.get_worker().address, build(), clients_build)
+    return _Unpacker(io.BytesIO(packed)).load()(range(start, stop))

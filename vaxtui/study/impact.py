@@ -9,7 +9,6 @@ import hashlib
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -161,7 +160,11 @@ def _fingerprint(scenario: Scenario, network: Network, supply: Supply) -> str:
 
 
 def _cache_file(name: str) -> Path:
-    return home() / "cache" / f"impact-{version('vaxtui')}-{kernel_digest()}-{name}.npy"
+    """Named after the code as well, which can change in a checkout without a new version."""
+    code = b"".join(
+        Path(__file__).with_name(module).read_bytes() for module in ("impact.py", "tracing.py", "scores.py")
+    )
+    return home() / "cache" / f"impact-{kernel_digest()}-{hashlib.sha256(code).hexdigest()[:8]}-{name}.npy"
 
 
 def _read_cache(name: str, people: int) -> Order | None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, Protocol, Self, TypeVar
 
-from vaxtui.jit import is_compiling
+from vaxtui.compiling import COMPILING, is_compiling
 from vaxtui.network.load import load_network
 from vaxtui.network.network import Network
 from vaxtui.scenario.scenario import Scenario
@@ -20,7 +20,6 @@ from vaxtui.study.pool import Job, Pending, Pool
 from vaxtui.study.results import Progress
 
 TICK_SECONDS = 0.1
-COMPILING = "Compiling the engine (first use only, about 15 s)"
 # Person-days in a block: short enough to stop between, long enough that Python's share is small.
 BLOCK_WORK = 2e7
 LONGEST_BLOCK = 1000
