@@ -87,7 +87,8 @@ def test_a_damaged_checkpoint(stopped, damaged, words):
     run, expected = stopped
     for name in folder.CHECKPOINTS[:damaged]:
         content = bytearray((run.path / name).read_bytes())
-        content[len(content) // 2] ^= 1
+        # In the data itself: a zip's headers have bytes, such as dates, whose change does no harm.
+        content[content.index(b"milestones")] ^= 1
         (run.path / name).write_bytes(content)
     task = finish(StoredTask.resume(run, Resources()))
     assert "checkpoint.zip is damaged" in task.warnings[0] and words in task.warnings[0]
