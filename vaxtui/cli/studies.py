@@ -11,6 +11,7 @@ from vaxtui.cli.output import chart_text, complain, show, show_json, warn
 from vaxtui.cli.output import console as output_console
 from vaxtui.errors import InputError
 from vaxtui.files.atomic import write_atomically
+from vaxtui.network.write import exported_files
 from vaxtui.report import charts, contents, tables
 from vaxtui.runs import jobs
 from vaxtui.runs.task import Resources, Task
@@ -26,13 +27,12 @@ def scenario_from(preset: str, changes: Sequence[str]) -> Scenario:
 
 
 def present(scenario: Scenario, result: contents.Exportable, as_json: bool) -> None:
-    parts = contents.result_tables(scenario, result, output_console().width)
     _print(
         scenario,
         result,
         as_json,
         lambda: [
-            *parts,
+            *contents.result_tables(scenario, result, output_console().width),
             chart_text(contents.main_chart(scenario, result)),
             "\n".join(contents.sentences(scenario, result)),
         ],
@@ -43,10 +43,8 @@ def network(
     preset: str, changes: Sequence[str], as_json: bool, threads: int | None, export: Path | None, force: bool
 ) -> None:
     scenario = scenario_from(preset, changes)
-    if export:
-        _refuse_to_overwrite(export, force)
-        if export.suffix.lower() == ".csv":
-            _refuse_to_overwrite(export.with_name(f"{export.stem}-people.csv"), force)
+    for file in exported_files(export) if export else ():
+        _refuse_to_overwrite(file, force)
     found = follow(Task(partial(jobs.describe, scenario), Resources(threads)))
     if export:
         for path in follow(Task(partial(jobs.export_network, scenario, export), Resources(threads))):

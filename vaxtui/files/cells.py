@@ -58,10 +58,13 @@ def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(folded(cell).strip(" :*")) is not None
 
 
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
 def shown(text: str, longest: int = 50) -> str:
     """Users' text in quotes, short, on one line, and safe for a terminal."""
-    short = text if len(text) <= longest else text[: longest - 1] + "…"
-    return '"' + printable(short).replace("\n", "\\n").replace("\t", " ") + '"'
+    return '"' + printable(shortened(text, longest)).replace("\n", "\\n").replace("\t", " ") + '"'
 
 
 def examples(texts: Collection[str], most: int = 5) -> str:

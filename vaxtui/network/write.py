@@ -22,21 +22,27 @@ _GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
+def exported_files(path: Path) -> list[Path]:
+    """The files that an export to this path writes."""
+    return [path, path.with_name(f"{path.stem}-people.csv")] if path.suffix.lower() == ".csv" else [path]
+
+
 def export_network(network: Network, path: Path) -> list[Path]:
     """Write GraphML, or contacts to a .csv and people to `<stem>-people.csv` beside it. Returns the files."""
     match path.suffix.lower():
         case ".graphml":
             _require_writable(network, _NOT_IN_XML, "GraphML")
-            contents = {path: _graphml(network)}
+            contents = [_graphml(network)]
         case ".csv":
             _require_writable(network, _NOT_IN_CSV, "CSV")
             people = to_csv(("id", "group"), zip(network.ids, group_names(network), strict=True))
-            contents = {path: _contact_list(network), path.with_name(f"{path.stem}-people.csv"): people}
+            contents = [_contact_list(network), people]
         case _:
             raise InputError(f"Can't export a network as {path}. End the name with .graphml or .csv.")
-    for file, content in contents.items():
+    files = exported_files(path)
+    for file, content in zip(files, contents, strict=True):
         write_atomically(file, content)
-    return list(contents)
+    return files
 
 
 def _require_writable(network: Network, forbidden: re.Pattern[str], kind: str) -> None:

@@ -10,6 +10,7 @@ from rich.console import Group
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from vaxtui.files.cells import counted, shortened
 from vaxtui.files.text import printable
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.kinds import write_typed
@@ -17,13 +18,11 @@ from vaxtui.scenario.scenario import SETTINGS, Scenario, differences
 from vaxtui.study.results import Cell, GridResult, Outcome, Plan, Progress, Reproduction, SearchResult
 from vaxtui.study.words import (
     OBJECTIVES,
-    counted,
     day_ranges,
     number,
     percent,
     percent_with_interval,
     settings_words,
-    shortened,
     value_words,
     with_interval,
 )

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from vaxtui.chance import Stream
+from vaxtui.files.cells import counted
 from vaxtui.scenario.scenario import SETTINGS, Scenario, grid_cells
 from vaxtui.study.inputs import check_inputs
 from vaxtui.study.measure import Measurement, Pair, measure, world_of
 from vaxtui.study.results import Cell, Contest, Estimate, GridResult, Inversion
 from vaxtui.study.stats import Sample, difference_estimate, margin, sign
-from vaxtui.study.words import OBJECTIVES, counted, settings_words, value_words, with_interval
+from vaxtui.study.words import OBJECTIVES, settings_words, value_words, with_interval
 from vaxtui.study.work import Work
 
 STRATEGY_KEYS = ("campaign.psi", "campaign.mode", "campaign.elderly_mode")
@@ -46,9 +47,8 @@ def run_grid(work: Work, scenario: Scenario) -> GridResult:
     for number, section in enumerate(sections):
         with work.part(number / len(sections), (number + 1) / len(sections), f"section {number}"):
             phase = f"Simulating cells ({len(result.cells)} of {len(corners)} done)"
-            found = work.journal.recall(work.named("cells"), GridResult) or _run(work, phase, section, rivals_differ_in)
-            if work.named("cells") not in work.journal.milestones:
-                work.journal.keep(work.named("cells"), found)
+            found = work.journal.recall(work.named("cells"), GridResult)
+            found = found or work.journal.keep(work.named("cells"), _run(work, phase, section, rivals_differ_in))
             result = _joined(result, found)
             work.show(phase, 1, now=True, grid=result)
     return result
@@ -161,14 +161,12 @@ def _joined(earlier: GridResult, later: GridResult) -> GridResult:
 
 def _idle_axes(scenario: Scenario, corners: Sequence[Corner]) -> tuple[str, ...]:
     """Notes on axes that other settings override, so that equal cells aren't mistaken for a finding."""
-    idle = []
+    idle, is_from_file = [], all(corner.scenario.network.file for corner in corners)
     for key, values in scenario.grid:
         if scenario[key] not in (*values, SETTINGS[key].default):
             idle.append(f"The grid's axis {key} takes the place of the scenario's {value_words(key, scenario[key])}.")
-        if len(values) > 1:
-            cells = [corner.scenario for corner in corners]
-            if key.endswith(("degree", ".people", "network.seed")) and all(cell.network.file for cell in cells):
-                idle.append(f"The axis {key} changes nothing: the network comes from a file.")
+        if is_from_file and len(values) > 1 and key.endswith(("degree", ".people", "network.seed")):
+            idle.append(f"The axis {key} changes nothing: the network comes from a file.")
     return tuple(idle)
 
 

@@ -28,14 +28,6 @@ def with_interval(estimate: Estimate, *, signed: bool = False) -> str:
     return f"{'+' * (signed and estimate.mean > 0)}{mean} ({low} to {high})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"
-
-
 def percent(share: float) -> str:
     return f"{round(100 * share, 1):g}%"
 

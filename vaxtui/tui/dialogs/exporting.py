@@ -29,13 +29,13 @@ async def write_somewhere(
     question: str,
     suggested: str,
     write: Callable[[Path], str],
-    also: Callable[[Path], Path] | None = None,
+    files_of: Callable[[Path], list[Path]] = lambda path: [path],
 ) -> None:
-    """`write` returns what to tell the user; `also` names a second file that it makes. After a failure we ask again."""
+    """`write` returns what to tell the user; `files_of` lists what it would write. After a failure we ask again."""
     problem = ""
     while typed := await app.push_screen_wait(Prompt("Export", problem + question, suggested)):
         path, suggested = Path(os.path.expanduser(typed)).absolute(), typed  # noqa: PTH111
-        if taken := next((each for each in (path, also(path) if also else path) if os.path.lexists(each)), None):
+        if taken := next((each for each in files_of(path) if os.path.lexists(each)), None):
             answers = {"n": "No, choose another name", "y": "Yes, overwrite"}
             if await app.push_screen_wait(Ask("Overwrite?", f"{taken} exists already.", answers)) != "y":
                 continue

@@ -11,6 +11,7 @@ from textual.binding import BindingType
 from textual.geometry import Size
 
 from vaxtui.errors import InputError
+from vaxtui.files.cells import counted
 from vaxtui.report import charts, tables
 from vaxtui.report.heat_map import heat_map
 from vaxtui.runs.stored import StoredTask
@@ -18,7 +19,7 @@ from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.scenario import SETTINGS, Axes, Scenario, cell_count, differences, edit, find_setting
 from vaxtui.strategy.orders import ORDERS
 from vaxtui.study.results import Cell, GridResult
-from vaxtui.study.words import counted, settings_words
+from vaxtui.study.words import settings_words
 from vaxtui.tui.dialogs.questions import Pick
 from vaxtui.tui.notices import tell
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage

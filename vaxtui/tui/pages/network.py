@@ -10,6 +10,7 @@ from textual.containers import Vertical
 from textual.geometry import Size
 from textual.widget import Widget
 
+from vaxtui.network.write import export_network, exported_files
 from vaxtui.report import charts, tables
 from vaxtui.runs import jobs
 from vaxtui.scenario.graphs import PAPER_GRAPHS, paper_graph
@@ -116,12 +117,10 @@ class NetworkPage(Page):
 
         def write(path: Path) -> str:
             from vaxtui.network.load import load_network
-            from vaxtui.network.write import export_network
 
             return f"Wrote {' and '.join(map(str, export_network(load_network(scenario.network), path)))}."
 
-        def people_file(path: Path) -> Path:
-            return path.with_name(f"{path.stem}-people.csv") if path.suffix.lower() == ".csv" else path
-
         question = "A .graphml file, or a .csv file for a pair of tables:"
-        self.app.run_worker(write_somewhere(self.app, question, f"{file_stem(scenario)}.graphml", write, people_file))
+        self.app.run_worker(
+            write_somewhere(self.app, question, f"{file_stem(scenario)}.graphml", write, exported_files)
+        )

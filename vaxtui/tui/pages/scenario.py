@@ -10,11 +10,11 @@ from textual.binding import BindingType
 from textual.geometry import Size
 
 from vaxtui.files.atomic import write_atomically
+from vaxtui.files.cells import counted
 from vaxtui.report import charts, tables
 from vaxtui.report.contents import Exportable
 from vaxtui.runs import jobs
 from vaxtui.scenario.scenario import Scenario, with_schedule
-from vaxtui.study.words import counted
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.schedule_editor import ScheduleEditor
 from vaxtui.tui.latest import Latest
