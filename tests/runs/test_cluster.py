@@ -68,6 +68,11 @@ def test_a_cluster_gives_the_threads_results_even_if_a_worker_is_killed(dask):
     assert copies == [1, 1]
 
 
+def test_a_result_that_takes_longer_than_a_tick_to_fetch_still_arrives(dask, monkeypatch):
+    monkeypatch.setattr("vaxtui.study.work.TICK_SECONDS", 0.0001)
+    assert same(vaxtui.grid(small(), scheduler=dask[0]), vaxtui.grid(small()))
+
+
 def test_a_worker_with_another_version(dask, monkeypatch):
     monkeypatch.setattr(cluster, "_VERSION", "0.0.1")
     with pytest.raises(vaxtui.InputError, match=r"this is vaxtui 0\.0\.1"):

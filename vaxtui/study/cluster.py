@@ -24,6 +24,7 @@ CONNECT_SECONDS = 10
 # Schedulers hand out workers from a queue, so having none is an error only after a while.
 WORKERLESS_SECONDS = 600
 ATTEMPTS = 5
+POLL_SECONDS = 0.001
 _VERSION = version("vaxtui")
 
 
@@ -125,8 +126,14 @@ class _Block:
         self._future = cluster.start(*self._task)
 
     def result(self, timeout: float) -> Any:
+        # Dask's own timeout covers fetching too, and would break off a result that is on its way.
+        deadline = time.monotonic() + timeout
+        while not self._future.done():
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            time.sleep(POLL_SECONDS)
         try:
-            return self._future.result(timeout)
+            return self._future.result(WORKERLESS_SECONDS)
         except (
             distributed.KilledWorker,
             distributed.client.FutureCancelledError,
