@@ -1,7 +1,10 @@
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from vaxtui.strategy.orders import ORDERS
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -14,6 +17,13 @@ def vaxtui_home(tmp_path, monkeypatch):
     """No test touches the user's own presets or runs."""
     monkeypatch.setenv("VAXTUI_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture
+def own_orders():
+    """Orders that the test registers are forgotten after it."""
+    with patch.dict(ORDERS):
+        yield
 
 
 @pytest.fixture

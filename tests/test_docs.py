@@ -14,7 +14,6 @@ from docs.generate import settings_page
 from vaxtui.cli.main import run_command
 from vaxtui.scenario.document import from_toml
 from vaxtui.strategy.delivery_table import read_delivery_table
-from vaxtui.strategy.orders import ORDERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -55,8 +54,7 @@ def test_commands(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("code", blocks("python.md", "python"))
-def test_python(code, capsys, monkeypatch):
-    monkeypatch.setitem(ORDERS, "pagerank", None)
+def test_python(code, capsys, own_orders):
     exec(code, {})
     assert "victims" in capsys.readouterr().out
 

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 import vaxtui
 from tests.support import network_of, same, small, within
 from vaxtui.strategy.doses import make_supply, split
-from vaxtui.strategy.orders import ORDERS
 from vaxtui.strategy.queues import make_queues
 
 
@@ -58,8 +57,7 @@ def test_acquaintance_picks_as_a_random_contact_of_a_random_person_would():
     assert within(outcome.infected, 0.8 * 1 + 0.2 * 4)
 
 
-def test_a_list_of_ids_and_a_function_are_orders(tmp_path, monkeypatch):
-    monkeypatch.setitem(ORDERS, "by_id", None)
+def test_a_list_of_ids_and_a_function_are_orders(tmp_path, own_orders):
     graph = nx.relabel_nodes(nx.path_graph(12), lambda node: f"{node:03}")
     (tmp_path / "ids.txt").write_text("007\n003\n")
     vaxtui.register_order("by_id", lambda network: {name: int(name) for name in network.ids})
