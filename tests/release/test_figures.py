@@ -1,4 +1,4 @@
-"""A released scenario gives the same means from the same seed. The figures are from commit aa67ddc.
+"""A released scenario gives the same means from the same seed. The figures are from commits aa67ddc and 4899404.
 
 A preset's name starts with the study that it is for. Wording and the ends of intervals may be corrected.
 """
@@ -14,8 +14,9 @@ import vaxtui
 from vaxtui.files.records import to_plain
 from vaxtui.scenario.scenario import flatten
 
-FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1"
-PRESETS = sorted((FORMAT_1 / "pinned").glob("*.toml"))
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+RELEASES = {"aa67ddc": FIXTURES / "format-1", "4899404": FIXTURES / "format-1-4899404"}
+PRESETS = [preset for folder in RELEASES.values() for preset in sorted((folder / "pinned").glob("*.toml"))]
 MAY_BE_CORRECTED = {"low", "high", "answer", "notes", "words", "replicates_needed"}
 
 
@@ -33,7 +34,8 @@ def assert_same_figures(now, then, path="result"):
 
 
 def released_figures(name):
-    return json.loads(gzip.decompress((FORMAT_1 / "pinned" / f"{name}.json.gz").read_bytes()))
+    (file,) = FIXTURES.glob(f"*/pinned/{name}.json.gz")
+    return json.loads(gzip.decompress(file.read_bytes()))
 
 
 @pytest.mark.parametrize("preset", PRESETS, ids=lambda path: path.stem)
@@ -42,8 +44,9 @@ def test_the_figures(preset):
     assert_same_figures(to_plain(study(vaxtui.load_preset(preset))), released_figures(preset.stem))
 
 
-def test_the_presets_use_every_released_setting():
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_presets_use_every_released_setting(release):
     def keys(path):
         return {key.removeprefix("grid.") for key, _ in flatten(tomllib.loads(path.read_text()))}
 
-    assert keys(FORMAT_1 / "preset.toml") <= set().union(*map(keys, PRESETS))
+    assert keys(RELEASES[release] / "preset.toml") <= set().union(*map(keys, PRESETS))
