@@ -4,11 +4,11 @@ BIN := .venv/bin
 .PHONY: run test lint docs peers
 
 run: .venv/.app
-	@$(BIN)/python -m vaxtui.runs.warm_up
+	@$(BIN)/python -m vaxtui.store.warm_up
 	@$(BIN)/vaxtui $(PRESET)
 
 test: .venv/.dev
-	$(BIN)/python -m vaxtui.runs.warm_up
+	$(BIN)/python -m vaxtui.store.warm_up
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: .venv/.dev

@@ -14,12 +14,12 @@ from pathlib import Path
 import vaxtui
 from benchmarks.common import table
 from benchmarks.literature import OLDEST_FIRST, their_study
-from vaxtui.execution.pool import Threads
-from vaxtui.execution.runner import Runner
-from vaxtui.results.words import number
+from vaxtui.compute.pool import Threads
+from vaxtui.compute.runner import Runner
+from vaxtui.report.words import number
 from vaxtui.scenario.graphs import PAPER_GRAPHS
-from vaxtui.study.advice import candidates, levels
-from vaxtui.study.advice.choosing import Chooser
+from vaxtui.studies.advise import candidates, levels
+from vaxtui.studies.advise.choosing import Chooser
 
 REAL = {"contact": "all", "r0": 2.5, "latent": 3, "duration": 5, "start_in": "everybody"}
 FIVE_BANDS = {"0-19": 2e-5, "20-49": 5e-4, "50-64": 6e-3, "65-79": 0.035, "80+": 0.15}

@@ -11,13 +11,13 @@ import numpy as np
 import vaxtui
 from benchmarks.common import table
 from vaxtui.base.chance import Stream
-from vaxtui.execution.pool import Threads
-from vaxtui.execution.runner import Runner
-from vaxtui.measuring.ending import follow_to_the_end
-from vaxtui.network.network import from_edges
+from vaxtui.compute.pool import Threads
+from vaxtui.compute.runner import Runner
+from vaxtui.outcomes.ending import follow_to_the_end
+from vaxtui.population.network import from_edges
 from vaxtui.scenario.graphs import PAPER_GRAPHS
-from vaxtui.study import campaigns
-from vaxtui.study.impact.ranking import impact_ranking
+from vaxtui.studies import campaigns
+from vaxtui.studies.impact.ranking import impact_ranking
 
 EPIDEMICS = {"one": 6000, "all": 1000}
 MISSING = 0.2

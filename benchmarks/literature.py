@@ -14,7 +14,7 @@ from scipy.integrate import solve_ivp
 
 import vaxtui
 from benchmarks.common import table
-from vaxtui.network.groups import members, named_groups
+from vaxtui.population.groups import members, named_groups
 from vaxtui.scenario.scenario import grid_cells
 
 OLDEST_FIRST = ("80+", "70-79", "60-69")

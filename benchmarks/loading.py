@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from vaxtui.data.networks.read import read_network
+from vaxtui.readers.networks.read import read_network
 from vaxtui.scenario.sections import NetworkSettings
 
 ROWS_AT_ONCE = 100_000

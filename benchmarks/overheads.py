@@ -10,10 +10,10 @@ from distributed import LocalCluster
 
 import vaxtui
 from benchmarks.common import seconds, table, timed
-from vaxtui.execution.progress import Progress
-from vaxtui.measuring import ending
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.task import Resources
+from vaxtui.compute.progress import Progress
+from vaxtui.outcomes import ending
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.task import Resources
 
 SMALL = {"network.young.people": 20, "network.elderly.people": 10, "replicates": 2, "optimizer.epidemics": 1}
 

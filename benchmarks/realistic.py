@@ -14,11 +14,11 @@ import vaxtui
 from benchmarks import peers
 from benchmarks.common import seconds, table, timed
 from benchmarks.curves import gap_in_errors, infected_by_day
+from vaxtui.compute.pool import Threads
+from vaxtui.compute.runner import Runner
 from vaxtui.engine.model import make_model
-from vaxtui.execution.pool import Threads
-from vaxtui.execution.runner import Runner
-from vaxtui.study.advice import candidates
-from vaxtui.study.advice.choosing import Chooser
+from vaxtui.studies.advise import candidates
+from vaxtui.studies.advise.choosing import Chooser
 
 BANDS = {"0-19": 2e-5, "20-29": 1e-4, "30-39": 4e-4, "40-49": 1e-3, "50-59": 4e-3, "60-69": 0.015, "70+": 0.07}
 LISTS = [["0-19"], ["20-49"], ["20+"], ["60+"], ["everybody"]]

@@ -13,12 +13,12 @@ from cmaes import CMA
 import vaxtui
 from benchmarks.common import table, timed
 from vaxtui.base.chance import Stream
-from vaxtui.execution.pool import Threads
-from vaxtui.execution.runner import Runner
+from vaxtui.compute.pool import Threads
+from vaxtui.compute.runner import Runner
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.scenario import as_searched
-from vaxtui.study.search.baselines import constants, genes_of
-from vaxtui.study.search.problem import Problem
+from vaxtui.studies.optimize.baselines import constants, genes_of
+from vaxtui.studies.optimize.problem import Problem
 
 JUDGING = {"one": 40_000, "all": 4000}
 SWITCHES = [np.where(np.arange(100) < day, first, 1.0 - first) for day in range(5, 100, 5) for first in (0, 1)]

@@ -16,16 +16,16 @@ import vaxtui
 from benchmarks import peers
 from benchmarks.common import seconds, table, timed
 from benchmarks.curves import gap_in_errors, infected_by_day
+from vaxtui.compute.pool import Threads
+from vaxtui.compute.runner import Runner
 from vaxtui.engine.bits import decrement
 from vaxtui.engine.instructions import lucky_listed, lucky_run
 from vaxtui.engine.lanes import WIDE, Plane, plane_dtype, some
 from vaxtui.engine.lanes import load as load_lanes
 from vaxtui.engine.spans import with_spans
-from vaxtui.execution.pool import Threads
-from vaxtui.execution.runner import Runner
 from vaxtui.scenario.scenario import as_searched
-from vaxtui.study.search import genetic
-from vaxtui.study.search.problem import Problem
+from vaxtui.studies.optimize import genetic
+from vaxtui.studies.optimize.problem import Problem
 
 PEER_RUNS = {"epiworld": 1000, "starsim": 20, "eon": 30, "ndlib": 200, "plain_numba": 1000}
 GENERATIONS = 100

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import vaxtui
 from vaxtui.base import limits
-from vaxtui.results.replay import INFECTIOUS
-from vaxtui.runs.task import Resources
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import SETTINGS
+from vaxtui.store.task import Resources
+from vaxtui.studies.replay.record import INFECTIOUS
 from vaxtui.tui.app import VaxtuiApp
 from vaxtui.tui.dialogs.replay import ReplayScreen
 

@@ -4,7 +4,7 @@ from unittest.mock import patch
 import pytest
 from hypothesis import HealthCheck, settings
 
-from vaxtui.strategy.orders import ORDERS
+from vaxtui.vaccination.orders import ORDERS
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)

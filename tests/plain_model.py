@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from vaxtui.engine import layout
-from vaxtui.strategy.queues import make_calls
+from vaxtui.vaccination.queues import make_calls
 
 MASK = 2**64 - 1
 

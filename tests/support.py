@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 import vaxtui
-from vaxtui.files.records import to_plain
-from vaxtui.network.network import Labels, from_edges
+from vaxtui.base.records import to_plain
+from vaxtui.population.network import Labels, from_edges
 
 SMALL = {
     "replicates": 120,

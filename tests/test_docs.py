@@ -14,7 +14,7 @@ import pytest
 import vaxtui
 from docs.generate import settings_page
 from vaxtui.cli.main import run_command
-from vaxtui.data.deliveries.table import read_delivery_table
+from vaxtui.readers.deliveries.table import read_delivery_table
 from vaxtui.scenario.toml import from_toml
 
 ROOT = Path(__file__).parents[1]
@@ -47,7 +47,7 @@ def write_the_files_that_examples_name():
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console") and page != "tutorial.md"])
 def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("vaxtui.study.advice.choosing.EPIDEMICS", (16, 32))
+    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (16, 32))
     write_the_files_that_examples_name()
     for line in "".join(blocks(page, "console")).splitlines():
         prompt, program, *arguments = shlex.split(line, comments=True)

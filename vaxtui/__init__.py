@@ -23,10 +23,7 @@ if TYPE_CHECKING:
         reproduce,
         simulate,
     )
-    from vaxtui.data.networks.convert import to_networkx
-    from vaxtui.network.describe import Description
-    from vaxtui.network.network import Network
-    from vaxtui.results.findings import (
+    from vaxtui.outcomes.record import (
         Advice,
         Estimate,
         GridResult,
@@ -36,9 +33,12 @@ if TYPE_CHECKING:
         SearchResult,
         Simulation,
     )
-    from vaxtui.results.replay import Replay
+    from vaxtui.population.describe import Description
+    from vaxtui.population.network import Network
+    from vaxtui.readers.networks.convert import to_networkx
     from vaxtui.scenario.presets import save_preset
     from vaxtui.scenario.scenario import Scenario
+    from vaxtui.studies.replay.record import Replay
 
 __all__ = [
     "Advice",
@@ -70,7 +70,7 @@ __all__ = [
     "to_networkx",
 ]
 
-_HOMES = ("scenario.presets", "results.findings", "network.describe", "data.networks.convert", "api")
+_HOMES = ("scenario.presets", "outcomes.record", "population.describe", "readers.networks.convert", "api")
 
 
 def __getattr__(name: str) -> Any:

@@ -5,27 +5,27 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from vaxtui.data.networks.load import load_network
-from vaxtui.data.networks.objects import from_object
+from vaxtui.compute.opening import open_pool
+from vaxtui.compute.progress import Progress
+from vaxtui.compute.runner import Runner
 from vaxtui.errors import InputError
-from vaxtui.execution.opening import open_pool
-from vaxtui.execution.progress import Progress
-from vaxtui.execution.runner import Runner
-from vaxtui.network import describe
-from vaxtui.network.network import Network
-from vaxtui.results.findings import Advice, GridResult, Plan, Reproduction, SearchResult, Simulation
-from vaxtui.results.replay import Replay
+from vaxtui.outcomes.record import Advice, GridResult, Plan, Reproduction, SearchResult, Simulation
+from vaxtui.population import describe
+from vaxtui.population.network import Network
+from vaxtui.readers.networks.load import load_network
+from vaxtui.readers.networks.objects import from_object
 from vaxtui.scenario import presets
 from vaxtui.scenario.scenario import Scenario, check
 from vaxtui.scenario.toml import from_tables, to_tables
-from vaxtui.strategy.orders import ORDERS, Order
-from vaxtui.study import grid as grid_study
-from vaxtui.study import simulate as simulate_study
-from vaxtui.study.advice import advise as advice
-from vaxtui.study.paper import reproduce as paper
-from vaxtui.study.plan import make_plan
-from vaxtui.study.replay import make_replay
-from vaxtui.study.search import optimize as search
+from vaxtui.studies.advise import method as advice
+from vaxtui.studies.grid import method as grid_study
+from vaxtui.studies.optimize import method as search
+from vaxtui.studies.plan.method import make_plan
+from vaxtui.studies.replay.method import make_replay
+from vaxtui.studies.replay.record import Replay
+from vaxtui.studies.reproduce import method as paper
+from vaxtui.studies.simulate import method as simulate_study
+from vaxtui.vaccination.orders import ORDERS, Order
 
 if TYPE_CHECKING:
     import networkx

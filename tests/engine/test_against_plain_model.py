@@ -18,8 +18,8 @@ from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
 from vaxtui.engine.workspace import workspace
 from vaxtui.errors import SettingError
-from vaxtui.strategy.doses import make_supply, split
-from vaxtui.strategy.queues import make_calls
+from vaxtui.vaccination.queues import make_calls
+from vaxtui.vaccination.supply import make_supply, split
 
 KEY = np.uint64(2020)
 DAILY = (layout.INFECTIONS, layout.ONSETS, layout.VICTIMS, layout.REMOVALS, layout.PROTECTED_REMOVALS, layout.DOSES)

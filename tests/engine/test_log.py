@@ -10,8 +10,8 @@ from vaxtui.engine import layout
 from vaxtui.engine.batch import LOG_ENTRIES_A_PERSON, make_batches
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
-from vaxtui.strategy.doses import make_supply, quotas_of
-from vaxtui.strategy.queues import make_calls
+from vaxtui.vaccination.queues import make_calls
+from vaxtui.vaccination.supply import make_supply, quotas_of
 
 
 def logged_and_plain(**settings):

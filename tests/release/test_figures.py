@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import vaxtui
-from vaxtui.files.records import to_plain
+from vaxtui.base.records import to_plain
 from vaxtui.scenario.scenario import flatten
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -9,16 +9,16 @@ import pytest
 
 import vaxtui
 from tests.release.test_figures import RELEASES, assert_same_figures, released_figures
-from tests.runs.test_resume import finish
+from tests.store.test_resume import finish
 from tests.support import same
-from vaxtui.files.records import to_plain
+from vaxtui.base.records import to_plain
 from vaxtui.report.export import export
-from vaxtui.results.json_output import to_json
-from vaxtui.runs.checkpoint import read_checkpoint
-from vaxtui.runs.folder import Run
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.task import Resources
+from vaxtui.report.json_output import to_json
 from vaxtui.scenario.toml import to_tables
+from vaxtui.store.checkpoint import read_checkpoint
+from vaxtui.store.folder import Run
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.task import Resources
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from vaxtui.outcomes.record import Estimate
 from vaxtui.report.ascii import to_ascii
 from vaxtui.report.chart import Chart, Series, even_ticks, round_ticks
 from vaxtui.report.looks import PALETTE
 from vaxtui.report.terminal_chart import draw
-from vaxtui.results.findings import Estimate
-from vaxtui.results.words import with_interval
+from vaxtui.report.words import with_interval
 
 MARKERS = "".join(look.marker for look in PALETTE)
 values = st.lists(st.one_of(st.floats(0, 1e7), st.sampled_from([np.nan, np.inf])), max_size=40).map(np.array)

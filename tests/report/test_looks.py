@@ -5,13 +5,13 @@ from rich.console import Console
 
 import vaxtui
 from tests.support import small
+from vaxtui.outcomes.record import Estimate
 from vaxtui.report import charts
 from vaxtui.report.chart import Chart, Series
-from vaxtui.report.network import degree_chart
 from vaxtui.report.table import Table
 from vaxtui.report.terminal_chart import draw
-from vaxtui.results.findings import Estimate
-from vaxtui.results.words import numbers, with_intervals
+from vaxtui.report.words import numbers, with_intervals
+from vaxtui.studies.network.views import degree_chart
 
 
 def test_the_elderly_look_the_same_in_every_chart():

@@ -7,8 +7,8 @@ import pytest
 
 import vaxtui
 from tests.support import network_of
-from vaxtui.network.groups import named_groups
-from vaxtui.network.placing import place
+from vaxtui.population.groups import named_groups
+from vaxtui.population.placing import place
 from vaxtui.report.picture import BRIDGE, HUB, network_picture
 
 

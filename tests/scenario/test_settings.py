@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 
 import vaxtui
 from tests.support import same, small
+from vaxtui.base.atomic import WriteError
 from vaxtui.errors import InputError
-from vaxtui.files.atomic import WriteError
-from vaxtui.files.spelling import parse_number
 from vaxtui.scenario import kinds
 from vaxtui.scenario.presets import BUNDLED, PresetExists, list_presets
 from vaxtui.scenario.scenario import SETTINGS, Scenario, check, edit, grid_cells
 from vaxtui.scenario.toml import apply_options, from_toml, to_toml
+from vaxtui.text.spelling import parse_number
 
 
 def values_of(setting):

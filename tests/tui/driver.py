@@ -5,7 +5,7 @@ import time
 from contextlib import asynccontextmanager
 
 from tests.support import small
-from vaxtui.runs.task import Resources
+from vaxtui.store.task import Resources
 from vaxtui.tui.app import VaxtuiApp
 
 

@@ -3,7 +3,7 @@ from tests.tui.driver import using
 
 
 async def test_advice_from_the_hint_to_a_copied_plan_with_a_range(monkeypatch):
-    monkeypatch.setattr("vaxtui.study.advice.choosing.EPIDEMICS", (64, 128))
+    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (64, 128))
     async with using(small(replicates=400, draws=16, disease__days=60)) as user:
         await user.sees("Key 6")
         await user.press("6")

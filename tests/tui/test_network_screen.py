@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tests.data.test_populations import AGES, MATRIX, workbook
+from tests.readers.test_populations import AGES, MATRIX, workbook
 from tests.support import small
 from tests.tui.driver import using
 from vaxtui.scenario.sections import NetworkSettings

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from tests.data.samples import CONTACTS, PEOPLE, zipped
+from tests.readers.samples import CONTACTS, PEOPLE, zipped
 from tests.tui.driver import using
 
 

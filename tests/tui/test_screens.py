@@ -7,7 +7,7 @@ from textual import events
 import vaxtui
 from tests.support import same, small
 from tests.tui.driver import using
-from vaxtui.runs.catalogue import list_runs
+from vaxtui.store.catalogue import list_runs
 from vaxtui.tui.app import PAGES
 
 LONG_SEARCH = {"name": "long", "optimizer": {"method": "paper", "generations": 100_000}}

@@ -1,1 +1,1 @@
-"""What every package may use: random draws, numba's set-up, and the machine's limits."""
+"""What every package may use: random draws, numba's set-up, safe writes, and the machine's limits."""

@@ -5,10 +5,10 @@ import time
 from collections.abc import Sequence
 
 from vaxtui.errors import InputError, VaxtuiError
-from vaxtui.runs.catalogue import find_run
-from vaxtui.runs.task import Resources
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.toml import apply_options
+from vaxtui.store.catalogue import find_run
+from vaxtui.store.task import Resources
 
 
 def open_app(preset: str, changes: Sequence[str], threads: int | None, scheduler: str | None) -> None:

@@ -13,8 +13,8 @@ from rich.table import Column
 
 from vaxtui.cli.output import complain, console, warn
 from vaxtui.report.tables import pace
-from vaxtui.runs import jobs
-from vaxtui.runs.task import STOP_PATIENCE_SECONDS, Resources, Result, Task
+from vaxtui.store import jobs
+from vaxtui.store.task import STOP_PATIENCE_SECONDS, Resources, Result, Task
 
 # A log file gets a line this often, in place of a bar.
 LOG_SECONDS = 10

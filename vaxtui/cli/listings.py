@@ -4,9 +4,9 @@ import json
 
 from vaxtui.cli.output import show, show_json
 from vaxtui.report.tables import Table, runs_table
-from vaxtui.runs.catalogue import list_runs, summarise
 from vaxtui.scenario.presets import list_presets
 from vaxtui.scenario.scenario import FORMAT
+from vaxtui.store.catalogue import list_runs, summarise
 
 
 def presets(as_json: bool) -> None:

@@ -37,7 +37,7 @@ def _setting_keys(_context: click.Context, _parameter: click.Parameter, start: s
 
 
 def _run_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
-    from vaxtui.runs.catalogue import list_runs
+    from vaxtui.store.catalogue import list_runs
 
     return [run.id for run in list_runs() if run.id.startswith(start)]
 
@@ -252,7 +252,7 @@ def run_command(arguments: list[str]) -> int:
         return INTERRUPTED
     except Exception as error:
         from vaxtui.cli.output import complain
-        from vaxtui.runs.task import report_fault
+        from vaxtui.store.task import report_fault
 
         complain(f"Error: {error if isinstance(error, VaxtuiError | OSError) else report_fault(error)}")
         return 2 if isinstance(error, InputError) else 1

@@ -8,8 +8,8 @@ from typing import IO, Any, TextIO, cast
 from rich.console import Console
 from rich.text import Text
 
-from vaxtui.files.text import printable
 from vaxtui.report.ascii import to_ascii, wants_ascii
+from vaxtui.text.encoding import printable
 
 CHART_WIDTH, CHART_HEIGHT = 100, 16
 # For output that goes to a file or a pipe, where no line need be folded.

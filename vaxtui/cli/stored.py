@@ -12,13 +12,13 @@ from vaxtui.cli.follow import follow, follow_writing
 from vaxtui.cli.output import complain, show, show_json, warn
 from vaxtui.cli.studies import present, scenario_from
 from vaxtui.errors import InputError, VaxtuiError
-from vaxtui.runs.catalogue import find_run
-from vaxtui.runs.folder import Kind, Run
-from vaxtui.runs.moves import moved_by_user
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.task import Resources, Task
 from vaxtui.scenario.scenario import FORMAT
 from vaxtui.scenario.toml import apply_options, to_tables
+from vaxtui.store.catalogue import find_run
+from vaxtui.store.folder import Kind, Run
+from vaxtui.store.moves import moved_by_user
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.task import Resources, Task
 
 STOP_WAIT_SECONDS = 60
 

@@ -8,23 +8,24 @@ from typing import Any
 
 from rich.console import Group
 
+from vaxtui.base.atomic import write_atomically
 from vaxtui.cli.follow import follow, follow_writing
 from vaxtui.cli.output import chart_text, complain, show, show_json, warn
 from vaxtui.cli.output import console as output_console
-from vaxtui.data.networks.write import exported_files
 from vaxtui.errors import InputError
-from vaxtui.files.atomic import write_atomically
-from vaxtui.report import contents, mixing, tables
-from vaxtui.report.network import age_chart, degree_chart, group_table, network_table
-from vaxtui.report.replay import replay_table
+from vaxtui.readers.networks.write import exported_files
+from vaxtui.report import contents, tables
+from vaxtui.report.json_output import to_json
 from vaxtui.report.replay_csv import replay_csv
-from vaxtui.results.json_output import to_json
-from vaxtui.results.words import DISCLAIMER
-from vaxtui.runs import jobs
-from vaxtui.runs.task import Resources, Task
+from vaxtui.report.words import DISCLAIMER
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import apply_options
+from vaxtui.store import jobs
+from vaxtui.store.task import Resources, Task
+from vaxtui.studies.network import mixing
+from vaxtui.studies.network.views import age_chart, degree_chart, group_table, network_table
+from vaxtui.studies.replay.views import replay_table
 
 
 def scenario_from(preset: str, changes: Sequence[str]) -> Scenario:

@@ -17,7 +17,7 @@ from vaxtui.engine.layout import Campaigns, Counts, Ledger, Numbers
 from vaxtui.engine.model import Model
 from vaxtui.engine.strategies import Queue, Strategies, pack_campaigns
 from vaxtui.engine.workspace import plane_bytes, workspace
-from vaxtui.network.network import Network
+from vaxtui.population.network import Network
 
 # The most that one thread's planes may take. A large network gets narrower batches instead.
 PLANE_BUDGET = 256 * 1024**2

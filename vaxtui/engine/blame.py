@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from vaxtui.base.chance import Word, draw, pick, uniform
 from vaxtui.base.jit import inlined, kernel
+from vaxtui.disease.transmission import Values
 from vaxtui.engine.layout import People
-from vaxtui.engine.transmission import Values
 
 
 class Period(NamedTuple):

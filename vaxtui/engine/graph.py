@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from vaxtui.base.chance import thresholds
 from vaxtui.base.jit import kernel
+from vaxtui.disease.transmission import Values, over_weight
 from vaxtui.engine.instructions import RUN
 from vaxtui.engine.layout import Graph, People, Thresholds
-from vaxtui.engine.transmission import Values, over_weight
-from vaxtui.network.network import Network
+from vaxtui.population.network import Network
 
 _NONE = np.empty(0, np.uint32)
 _building = threading.Lock()

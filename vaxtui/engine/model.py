@@ -8,16 +8,16 @@ import numpy as np
 
 from vaxtui.base.chance import thresholds
 from vaxtui.base.limits import MAX_DRAWS
+from vaxtui.disease.reproduction import Reproduction, Unreachable
+from vaxtui.disease.transmission import Transmission, Values, infection_chance
 from vaxtui.engine.graph import Chances
 from vaxtui.engine.layout import Numbers, People, Rules
-from vaxtui.engine.reproduction import Reproduction, Unreachable
-from vaxtui.engine.transmission import Transmission, Values, infection_chance
 from vaxtui.errors import SettingError
-from vaxtui.files.cells import shown
-from vaxtui.network.cohorts import Cohorts, cohorts_of
-from vaxtui.network.groups import Members, members
-from vaxtui.network.network import Network
+from vaxtui.population.cohorts import Cohorts, cohorts_of
+from vaxtui.population.groups import Members, members
+from vaxtui.population.network import Network
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.text.cells import shown
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from vaxtui.engine import dosing
 from vaxtui.engine.instructions import HANDFUL, RUN
 from vaxtui.engine.lanes import Plane
 from vaxtui.engine.layout import Campaigns, Clinic, Crowd, Rules, States
-from vaxtui.network.network import Network
+from vaxtui.population.network import Network
 
 _own = threading.local()
 

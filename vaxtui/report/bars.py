@@ -3,12 +3,12 @@
 from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
-from vaxtui.files.cells import shortened
-from vaxtui.files.text import printable
+from vaxtui.outcomes.record import Estimate
 from vaxtui.report.chart import Chart, Series
 from vaxtui.report.table import typeset_column
-from vaxtui.results.findings import Estimate
-from vaxtui.results.words import numbers, with_intervals
+from vaxtui.report.words import numbers, with_intervals
+from vaxtui.text.cells import shortened
+from vaxtui.text.encoding import printable
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 LONGEST_NAME, LEAST_BAR = 14, 16

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from vaxtui.outcomes.record import Band, Cell, Generation, GridResult, Outcome, SearchResult, SearchView
 from vaxtui.report.chart import Chart, Series
 from vaxtui.report.doubt import doubt_chart
-from vaxtui.results.findings import Band, Cell, Generation, GridResult, Outcome, SearchResult, SearchView
+from vaxtui.report.words import OBJECTIVES, per_100_000, settings_words, value_words
 from vaxtui.results.headline import leading_contest
-from vaxtui.results.words import OBJECTIVES, per_100_000, settings_words, value_words
 from vaxtui.scenario.scenario import Scenario
 
 PSI_LABEL = "ψ, share of doses to the elderly"

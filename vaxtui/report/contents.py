@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from vaxtui.report import advice, charts, tables
+from vaxtui.outcomes.record import Advice, GridResult, Outcome, SearchResult, Simulation
+from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.tables import Table
-from vaxtui.results.findings import Advice, GridResult, Outcome, SearchResult, Simulation
-from vaxtui.results.words import settings_words
+from vaxtui.report.words import settings_words
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.studies.advise import views as advice
 
 Exportable = Simulation | GridResult | SearchResult | Advice
 

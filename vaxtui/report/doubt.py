@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from vaxtui.outcomes.record import Doubt, Outcome, Turn
 from vaxtui.report.chart import Chart, Series
-from vaxtui.results.findings import Doubt, Outcome, Turn
-from vaxtui.results.words import OBJECTIVES, number, setting_name
+from vaxtui.report.words import OBJECTIVES, number, setting_name
 
 MOST_CURVES = 5
 DRAWS_A_POINT, MOST_POINTS = 4, 12

@@ -4,13 +4,13 @@ import os
 from importlib.util import find_spec
 from pathlib import Path
 
+from vaxtui.base.atomic import write_atomically
 from vaxtui.base.progress import report, stage
 from vaxtui.errors import InputError
-from vaxtui.files.atomic import write_atomically
+from vaxtui.outcomes.record import Advice, GridResult, SearchResult
 from vaxtui.report import html, tidy
 from vaxtui.report.contents import Exportable, panels
-from vaxtui.results.findings import Advice, GridResult, SearchResult
-from vaxtui.results.json_output import to_json
+from vaxtui.report.json_output import to_json
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import to_toml
 

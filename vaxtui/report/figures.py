@@ -10,9 +10,9 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from vaxtui.base.progress import report
-from vaxtui.files.text import printable
 from vaxtui.report.chart import Chart
 from vaxtui.report.chart_cells import bar_width
+from vaxtui.text.encoding import printable
 
 MARKERS = {"●": "o", "■": "s", "▲": "^", "◆": "D", "×": "x", "○": "*", "+": "+", "=": "_", "•": "."}
 DASHES = ("-", "--", "-.", ":")

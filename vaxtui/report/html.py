@@ -4,15 +4,15 @@ import base64
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from vaxtui.files.text import printable
-from vaxtui.report.advice import advice_table, plans_table
-from vaxtui.report.brief import LIMITS, assumptions
+from vaxtui.outcomes.record import Advice
 from vaxtui.report.contents import Exportable, result_tables, sentences
 from vaxtui.report.table import FIGURE, Table, bar_shares, has_figures
 from vaxtui.report.tables import settings_table
-from vaxtui.results.findings import Advice
-from vaxtui.results.words import DISCLAIMER
+from vaxtui.report.words import DISCLAIMER
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.studies.advise.brief import LIMITS, assumptions
+from vaxtui.studies.advise.views import advice_table, plans_table
+from vaxtui.text.encoding import printable
 
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #1b1b1b }

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from rich.text import Text
 
-from vaxtui.files.cells import shortened
-from vaxtui.files.text import printable
 from vaxtui.report.looks import Look, group_looks
 from vaxtui.report.terminal_chart import flowed
+from vaxtui.text.cells import shortened
+from vaxtui.text.encoding import printable
 
 if TYPE_CHECKING:
-    from vaxtui.network.placing import Placement
+    from vaxtui.population.placing import Placement
 
 HUB, BRIDGE = "H", "B"
 LONGEST_NAME, MOST_LEGEND_LINES = 12, 4

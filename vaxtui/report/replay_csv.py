@@ -1,8 +1,8 @@
 """A replay as tidy CSV: a row for each thing that happened to somebody."""
 
-from vaxtui.files.csv_out import to_csv
-from vaxtui.report.replay import sides
-from vaxtui.results.replay import Replay
+from vaxtui.studies.replay.record import Replay
+from vaxtui.studies.replay.views import sides
+from vaxtui.text.csv_out import to_csv
 
 COLUMNS = ("epidemic", "strategy", "day", "id", "group", "event", "state")
 

@@ -11,8 +11,8 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from vaxtui.files.text import printable
 from vaxtui.report.looks import GREY
+from vaxtui.text.encoding import printable
 
 _NUMBER = r"[+-]?\d[\d,]*(?:\.\d+)?%?"
 _INTERVAL = rf"\((?P<low>{_NUMBER}) to (?P<high>{_NUMBER})\)"

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from vaxtui.execution.progress import Progress
-from vaxtui.files.cells import counted, shortened
+from vaxtui.compute.progress import Progress
+from vaxtui.outcomes.record import Cell, GridResult, Outcome, Plan, Reproduction, SearchResult
 from vaxtui.report.doubt import doubt_rows
 from vaxtui.report.table import BAR_CELLS, typeset_column
 from vaxtui.report.table import Table as Table
 from vaxtui.report.table import plain as plain
-from vaxtui.results.ending_words import end_matters
-from vaxtui.results.findings import Cell, GridResult, Outcome, Plan, Reproduction, SearchResult
-from vaxtui.results.words import (
+from vaxtui.report.words import (
     OBJECTIVES,
     day_ranges,
     number,
@@ -27,12 +25,14 @@ from vaxtui.results.words import (
     with_interval,
     with_intervals,
 )
+from vaxtui.results.ending_words import end_matters
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import GROUPS, Scenario, differences, find_setting, setting_keys
+from vaxtui.text.cells import counted, shortened
 
 if TYPE_CHECKING:
-    from vaxtui.runs.catalogue import Summary
+    from vaxtui.store.catalogue import Summary
 
 MARKS = {"best": "★", "tied": "≈", "worse": ""}
 MARKS_KEY = "★ best  ≈ can't be told from the best  (95% intervals in brackets)"

@@ -9,12 +9,12 @@ import numpy as np
 from rich.color import parse_rgb_hex
 from rich.text import Text
 
-from vaxtui.files.text import printable
 from vaxtui.report.bars import bar_lines
 from vaxtui.report.chart import Chart, Series, even_ticks, round_ticks, tick_label
 from vaxtui.report.chart_cells import Plot, bar_width, hatch_band, raise_bars, shade_bands, underline_ticks
 from vaxtui.report.looks import GREY
-from vaxtui.results.words import number
+from vaxtui.report.words import number
+from vaxtui.text.encoding import printable
 
 LEAST_WIDTH, LEAST_HEIGHT = 20, 5
 # More tints than these would run together.

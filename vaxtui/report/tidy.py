@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from vaxtui.base.progress import MANY, stage, tracked
-from vaxtui.files.csv_out import to_csv
-from vaxtui.results.findings import Advice, Estimate, GridResult, Outcome, Plan, PlannedDose, SearchResult
-from vaxtui.results.words import OBJECTIVES, per_100_000
+from vaxtui.outcomes.record import Advice, Estimate, GridResult, Outcome, Plan, PlannedDose, SearchResult
+from vaxtui.report.words import OBJECTIVES, per_100_000
 from vaxtui.scenario.kinds import write_typed
+from vaxtui.text.csv_out import to_csv
 
 ESTIMATES = (
     "victims",

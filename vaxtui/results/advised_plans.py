@@ -1,6 +1,6 @@
 """Which of the advice's plans count. The study and the reports must agree, or the shares shown would not add up."""
 
-from vaxtui.results.findings import Advice, AdvisedPlan
+from vaxtui.outcomes.record import Advice, AdvisedPlan
 
 
 def all_plans(advice: Advice) -> list[AdvisedPlan]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from vaxtui.results.findings import Doubt, Turn
-from vaxtui.results.words import OBJECTIVES, number, setting_name
+from vaxtui.outcomes.record import Doubt, Turn
+from vaxtui.report.words import OBJECTIVES, number, setting_name
 
 
 def width_words(doubt: Doubt | None) -> str:

@@ -1,7 +1,7 @@
 """What is said of epidemics that outlast the last day."""
 
-from vaxtui.results.findings import Estimate, Outcome
-from vaxtui.results.words import percent
+from vaxtui.outcomes.record import Estimate, Outcome
+from vaxtui.report.words import percent
 
 # What comes after the last day matters from this share of a figure on.
 NOTICEABLE = 0.02

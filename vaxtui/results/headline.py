@@ -1,6 +1,6 @@
 """The one thing to say first of a result."""
 
-from vaxtui.results.findings import Advice, Contest, GridResult, SearchResult
+from vaxtui.outcomes.record import Advice, Contest, GridResult, SearchResult
 from vaxtui.scenario.scenario import Scenario
 
 

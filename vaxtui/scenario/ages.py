@@ -4,8 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from vaxtui.files.cells import folded
-from vaxtui.files.spelling import parse_number
+from vaxtui.text.cells import folded
+from vaxtui.text.spelling import parse_number
 
 _UNIT = re.compile(r"^(ages|aged?) ?| ?(years?|yrs?|y)( old| of age)?(?= ?(\+|and |or |$))")
 _BAND = re.compile(r"(\d{1,3}) ?(?:-|–|—|−|to) ?(\d{1,3})|\[ ?(\d{1,3}) ?[,;] ?(\d{1,3}|inf) ?\]")

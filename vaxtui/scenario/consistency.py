@@ -5,9 +5,9 @@ from itertools import combinations
 
 from vaxtui.base.limits import MAX_GROUPS
 from vaxtui.errors import SettingError
-from vaxtui.files.cells import folded, shown
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.sections import Disease, Group, NetworkSettings
+from vaxtui.text.cells import folded, shown
 
 
 def check_disease(disease: Disease) -> None:

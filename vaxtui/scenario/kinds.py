@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from vaxtui.base.limits import MAX_DAYS
-from vaxtui.files.spelling import parse_number
+from vaxtui.text.spelling import parse_number
 
 
 class Kind:

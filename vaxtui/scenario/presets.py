@@ -5,13 +5,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from vaxtui.base.atomic import write_atomically
+from vaxtui.base.home import home
 from vaxtui.base.limits import MAX_PRESET_BYTES
 from vaxtui.errors import InputError, reason, suggestion
-from vaxtui.files.atomic import write_atomically
-from vaxtui.files.home import home
-from vaxtui.files.text import decode
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import from_toml, to_toml
+from vaxtui.text.encoding import decode
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the presets inside the package; a checkout has them beside it.

@@ -10,13 +10,13 @@ from typing import Any
 
 from vaxtui.base.limits import MAX_CELLS, MAX_DRAWS, MAX_GROUPS
 from vaxtui.errors import SettingError, suggestion
-from vaxtui.files.spelling import AmbiguousNumber
 from vaxtui.scenario import keys
 from vaxtui.scenario.consistency import check_disease, check_groups, check_network
 from vaxtui.scenario.keys import GROUP_VALUES, group_key, normal_key, split_group_key
 from vaxtui.scenario.kinds import Choice, Kind, Text, Whole, write_typed
 from vaxtui.scenario.ranges import Range, read_range, require_range, takes_range, value_at
 from vaxtui.scenario.sections import SEED, Campaign, Disease, Group, NetworkSettings, Optimizer, Vaccine, setting
+from vaxtui.text.spelling import AmbiguousNumber
 
 FORMAT = 1
 GROUPS = ("young", "elderly")

@@ -10,8 +10,8 @@ from typing import Any
 
 import tomli_w
 
+from vaxtui.base.paths import portable
 from vaxtui.errors import InputError, SettingError
-from vaxtui.files.paths import portable
 from vaxtui.scenario.keys import GROUP_VALUES, normal_key, split_group_key
 from vaxtui.scenario.kinds import Number, Psi, read_typed
 from vaxtui.scenario.scenario import FORMAT, SETTINGS, Scenario, check, edit, find_setting, flatten

@@ -18,12 +18,12 @@ from textual.screen import Screen
 from vaxtui.report.ascii import to_ascii, wants_ascii
 from vaxtui.report.tables import Table
 from vaxtui.report.terminal_chart import load_plotext
-from vaxtui.runs.catalogue import list_runs
-from vaxtui.runs.folder import Run
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.task import Resources
-from vaxtui.runs.watched import Watched
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store.catalogue import list_runs
+from vaxtui.store.folder import Run
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.task import Resources
+from vaxtui.store.watched import Watched
 from vaxtui.tui import preferences, unsaved_work
 from vaxtui.tui.dialogs.questions import Prompt
 from vaxtui.tui.dialogs.replay import ReplayScreen

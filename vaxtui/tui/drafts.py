@@ -5,13 +5,13 @@ import os
 import time
 from pathlib import Path
 
+from vaxtui.base.atomic import write_atomically
+from vaxtui.base.home import home
 from vaxtui.errors import VaxtuiError
-from vaxtui.files.atomic import write_atomically
-from vaxtui.files.home import home
-from vaxtui.runs import lock
 from vaxtui.scenario.presets import read_preset
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import to_toml
+from vaxtui.store import lock
 
 
 class Draft:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 from textual.message_pump import MessagePump
 from textual.timer import Timer
 
-from vaxtui.execution.progress import Progress
-from vaxtui.runs.task import Resources, Task
+from vaxtui.compute.progress import Progress
+from vaxtui.store.task import Resources, Task
 
 if TYPE_CHECKING:
-    from vaxtui.execution.runner import Runner
+    from vaxtui.compute.runner import Runner
 
 POLL_SECONDS = 0.15
 

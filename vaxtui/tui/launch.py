@@ -9,12 +9,12 @@ import sys
 import threading
 import time
 
+from vaxtui.compute.pool import Threads
 from vaxtui.errors import VaxtuiError
-from vaxtui.execution.pool import Threads
-from vaxtui.runs.folder import Run
-from vaxtui.runs.task import STOP_PATIENCE_SECONDS, Resources
-from vaxtui.runs.warm_up import compile_the_rest_when_quiet
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store.folder import Run
+from vaxtui.store.task import STOP_PATIENCE_SECONDS, Resources
+from vaxtui.store.warm_up import compile_the_rest_when_quiet
 from vaxtui.tui.app import VaxtuiApp
 
 # For the app to put the terminal back, if there still is one.

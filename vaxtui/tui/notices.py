@@ -7,7 +7,7 @@ from typing import Any
 from textual.app import App
 
 from vaxtui.errors import VaxtuiError
-from vaxtui.files.text import printable
+from vaxtui.text.encoding import printable
 
 
 def tell(app: App[Any], message: str, *, is_error: bool = False) -> None:

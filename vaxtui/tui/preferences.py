@@ -5,9 +5,9 @@ import tomllib
 
 import tomli_w
 
+from vaxtui.base.atomic import write_atomically
+from vaxtui.base.home import home
 from vaxtui.errors import VaxtuiError
-from vaxtui.files.atomic import write_atomically
-from vaxtui.files.home import home
 
 
 def remembered_theme() -> str | None:

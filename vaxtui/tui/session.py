@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.task import Resources
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.task import Resources
 from vaxtui.tui.drafts import Draft
 
 

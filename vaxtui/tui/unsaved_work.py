@@ -7,9 +7,9 @@ from typing import Any
 from textual.app import App
 
 from vaxtui.errors import VaxtuiError
-from vaxtui.files.cells import first_few
 from vaxtui.scenario.presets import PresetExists, find_preset, list_presets, read_preset, save_preset
 from vaxtui.scenario.scenario import Scenario, check, differences
+from vaxtui.text.cells import first_few
 from vaxtui.tui.dialogs.exporting import file_stem
 from vaxtui.tui.dialogs.questions import Ask, Pick, Prompt
 from vaxtui.tui.drafts import Draft

@@ -10,12 +10,12 @@ from typing import Any
 from textual.app import App, ComposeResult
 from textual.widgets import Static
 
+from vaxtui.outcomes.record import Advice, GridResult, SearchResult, Simulation
 from vaxtui.report.contents import Exportable
 from vaxtui.report.tables import pace, plain
-from vaxtui.results.findings import Advice, GridResult, SearchResult, Simulation
-from vaxtui.runs import jobs
-from vaxtui.runs.task import Resources, Task
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store import jobs
+from vaxtui.store.task import Resources, Task
 from vaxtui.tui.dialogs.questions import Ask, Dialog, Prompt
 from vaxtui.tui.latest_request import POLL_SECONDS
 from vaxtui.tui.notices import tell

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from vaxtui.errors import SettingError
-from vaxtui.files.cells import comparable, counted, shortened
-from vaxtui.files.text import printable
 from vaxtui.scenario.scenario import GROUPS, Scenario, edit
 from vaxtui.scenario.sections import Column
+from vaxtui.text.cells import comparable, counted, shortened
+from vaxtui.text.encoding import printable
 from vaxtui.tui.widgets.fields import Field
 from vaxtui.tui.widgets.form import LABEL_WIDTH
 

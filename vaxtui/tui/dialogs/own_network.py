@@ -9,15 +9,15 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from vaxtui.base.limits import MAX_GROUPS
-from vaxtui.files.cells import comparable
-from vaxtui.files.code_pages import CODE_PAGES
+from vaxtui.readers.tables.code_pages import CODE_PAGES
 from vaxtui.report.tables import Table, plain
-from vaxtui.runs import jobs
-from vaxtui.runs.task import Resources
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.store import jobs
+from vaxtui.store.task import Resources
+from vaxtui.text.cells import comparable
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.network_fields import Chooser, GroupValue, PersonColumn
 from vaxtui.tui.dialogs.questions import Dialog
@@ -28,7 +28,7 @@ from vaxtui.tui.widgets.form import Form
 from vaxtui.tui.widgets.table_views import RowChooser
 
 if TYPE_CHECKING:
-    from vaxtui.data.networks.preview import Preview
+    from vaxtui.readers.networks.preview import Preview
 
 _USUAL_ELDERLY_AGE = 65
 

@@ -8,9 +8,9 @@ from typing import Any
 from textual import work
 from textual.app import App
 
-from vaxtui.data.populations.countries import country_name, list_countries
 from vaxtui.errors import InputError
-from vaxtui.files.archive import inner_name, members
+from vaxtui.readers.populations.countries import country_name, list_countries
+from vaxtui.readers.tables.archive import inner_name, members
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.questions import Pick
@@ -49,7 +49,7 @@ async def choose_country(app: App[Any]) -> NetworkSettings | None:
 
 async def choose_matrix(app: App[Any], current: NetworkSettings) -> NetworkSettings | None:
     """Both files are read first, so that a bad one leaves the scenario as it was."""
-    from vaxtui.data.populations.read import read_population
+    from vaxtui.readers.populations.read import read_population
 
     folder = _folder(current.matrix) if current.matrix else None
     matrix = await _choose_table(app, "1 of 2: the contact matrix, with a row for the person's age", folder)

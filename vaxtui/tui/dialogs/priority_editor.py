@@ -9,11 +9,11 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from vaxtui.report.tables import Table, plain
-from vaxtui.results.words import percent
-from vaxtui.runs import jobs
-from vaxtui.runs.task import Resources
+from vaxtui.report.words import percent
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.scenario import Scenario, check, edit
+from vaxtui.store import jobs
+from vaxtui.store.task import Resources
 from vaxtui.tui.dialogs.questions import Dialog, Pick
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.notices import telling_errors

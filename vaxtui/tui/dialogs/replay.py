@@ -8,16 +8,16 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
-from vaxtui.files.atomic import write_atomically
-from vaxtui.files.cells import counted
+from vaxtui.base.atomic import write_atomically
 from vaxtui.report.picture import sample_words
-from vaxtui.report.replay import CHART_TITLES, count_lines, growing_chart, last_eventful_day, sides
 from vaxtui.report.replay_csv import replay_csv
 from vaxtui.report.table import plain
-from vaxtui.results.replay import Replay
-from vaxtui.runs import jobs
-from vaxtui.runs.task import Resources
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store import jobs
+from vaxtui.store.task import Resources
+from vaxtui.studies.replay.record import Replay
+from vaxtui.studies.replay.views import CHART_TITLES, count_lines, growing_chart, last_eventful_day, sides
+from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.latest_request import LatestRequest
@@ -27,7 +27,7 @@ from vaxtui.tui.widgets.pictures import OutbreakPicture
 from vaxtui.tui.widgets.timeline import Timeline
 
 if TYPE_CHECKING:
-    from vaxtui.network.placing import Placement
+    from vaxtui.population.placing import Placement
 
 # A longer epidemic takes several days to a frame, so that it plays in the same time and traffic.
 FRAME_SECONDS, MOST_FRAMES = 0.2, 125

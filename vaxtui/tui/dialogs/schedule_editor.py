@@ -10,7 +10,7 @@ from textual.widgets import Static
 
 from vaxtui.report.charts import batch_days, schedule_chart
 from vaxtui.report.tables import plain
-from vaxtui.results.words import schedule_words
+from vaxtui.report.words import schedule_words
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.widgets.chart_view import ChartView

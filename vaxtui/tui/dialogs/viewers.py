@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 
 from vaxtui.report.chart import Chart
 from vaxtui.report.tables import Table, plain
-from vaxtui.results.words import DISCLAIMER
+from vaxtui.report.words import DISCLAIMER
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.table_views import Sheet

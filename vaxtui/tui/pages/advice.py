@@ -7,11 +7,11 @@ from rich.console import Group
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.report import advice as report
+from vaxtui.outcomes.record import Advice, AdvisedPlan
 from vaxtui.report import charts, tables
 from vaxtui.results.advised_plans import all_plans, shown_plans
-from vaxtui.results.findings import Advice, AdvisedPlan
 from vaxtui.scenario.scenario import Scenario, as_advised, check, differences, edit
+from vaxtui.studies.advise import views as report
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage
 from vaxtui.tui.pages.page import EXPORT, VIEW, ZOOM, key

@@ -10,16 +10,15 @@ from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.files.cells import counted
+from vaxtui.outcomes.record import Cell, GridResult
 from vaxtui.report import charts, tables
-from vaxtui.report.heat_map import heat_map
-from vaxtui.results.findings import Cell, GridResult
-from vaxtui.results.words import settings_words
-from vaxtui.runs.stored import StoredTask
+from vaxtui.report.words import settings_words
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.relevance import overridden
 from vaxtui.scenario.scenario import SETTINGS, Axes, Scenario, cell_count, differences, edit, find_setting, setting_keys
-from vaxtui.strategy.orders import ORDERS
+from vaxtui.store.stored import StoredTask
+from vaxtui.studies.grid.heat_map import heat_map
+from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.questions import Pick, Prompt
 from vaxtui.tui.notices import telling_errors
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage
@@ -30,6 +29,7 @@ from vaxtui.tui.widgets.fields import AxisField, Field, Section
 from vaxtui.tui.widgets.form import Form
 from vaxtui.tui.widgets.mosaic import Views
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
+from vaxtui.vaccination.orders import ORDERS
 
 UNUSED_BY_GRID = ("name", "description", *(k for k in SETTINGS if k.startswith("optimizer.") and "objective" not in k))
 

@@ -8,12 +8,12 @@ from rich.text import Text
 from textual.timer import Timer
 from textual.widget import Widget
 
-from vaxtui.files.cells import first_few
 from vaxtui.report.contents import Exportable
-from vaxtui.runs.folder import Kind
-from vaxtui.runs.stored import StoredTask
-from vaxtui.runs.watched import Watched
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store.folder import Kind
+from vaxtui.store.stored import StoredTask
+from vaxtui.store.watched import Watched
+from vaxtui.text.cells import first_few
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.page import Page, key
 from vaxtui.tui.session import Session

@@ -10,16 +10,16 @@ from textual.containers import Vertical
 from textual.geometry import Size
 from textual.widget import Widget
 
-from vaxtui.data.networks.write import export_network, exported_files
-from vaxtui.files.cells import first_few
-from vaxtui.network.population import ELDERLY_FROM
-from vaxtui.report import mixing
-from vaxtui.report.network import age_chart, degree_chart, group_table, network_table
-from vaxtui.runs import jobs
+from vaxtui.population.population import ELDERLY_FROM
+from vaxtui.readers.networks.write import export_network, exported_files
 from vaxtui.scenario.graphs import PAPER_GRAPHS, paper_graph
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.scenario.sources import moved_to, network_keys, origin, with_network
+from vaxtui.store import jobs
+from vaxtui.studies.network import mixing
+from vaxtui.studies.network.views import age_chart, degree_chart, group_table, network_table
+from vaxtui.text.cells import first_few
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
@@ -38,7 +38,7 @@ from vaxtui.tui.widgets.pictures import NetworkPicture
 from vaxtui.tui.widgets.table_views import Sheet
 
 if TYPE_CHECKING:
-    from vaxtui.network.describe import Description
+    from vaxtui.population.describe import Description
 
 GRAPH_KEYS = "aAbB"
 FILE_KEYS = ("network.id_column", "network.encoding")
@@ -207,7 +207,7 @@ class NetworkPage(Page):
         scenario = self.session.scenario
 
         def write(path: Path) -> str:
-            from vaxtui.data.networks.load import load_network
+            from vaxtui.readers.networks.load import load_network
 
             files = export_network(load_network(scenario.network), path, scenario.groups)
             return f"Wrote {' and '.join(map(str, files))}."

@@ -10,13 +10,13 @@ from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.files.cells import counted
+from vaxtui.outcomes.record import SearchResult, SearchView
 from vaxtui.report import charts, contents, tables
 from vaxtui.report.chart import Chart
-from vaxtui.results.findings import SearchResult, SearchView
-from vaxtui.results.words import OBJECTIVES, number, with_interval
+from vaxtui.report.words import OBJECTIVES, number, with_interval
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched, differences, with_schedule
+from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.questions import Ask
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage

@@ -9,14 +9,14 @@ from textual.geometry import Size
 from textual.message import Message
 
 from vaxtui.errors import VaxtuiError
-from vaxtui.files.cells import shortened
+from vaxtui.outcomes.record import Advice, GridResult, Outcome
 from vaxtui.report import charts, tables
 from vaxtui.report.contents import Exportable
-from vaxtui.results.findings import Advice, GridResult, Outcome
-from vaxtui.results.words import settings_words
-from vaxtui.runs.catalogue import Summary, list_runs, summarise
-from vaxtui.runs.folder import Run
+from vaxtui.report.words import settings_words
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.store.catalogue import Summary, list_runs, summarise
+from vaxtui.store.folder import Run
+from vaxtui.text.cells import shortened
 from vaxtui.tui.dialogs.questions import Ask, Prompt
 from vaxtui.tui.dialogs.viewers import Comparison
 from vaxtui.tui.notices import tell, telling_errors

@@ -10,15 +10,15 @@ from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.files.atomic import write_atomically
-from vaxtui.files.cells import counted
+from vaxtui.base.atomic import write_atomically
+from vaxtui.outcomes.record import Outcome, Simulation
 from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.contents import Exportable
 from vaxtui.report.doubt import doubt_chart
-from vaxtui.results.findings import Outcome, Simulation
-from vaxtui.runs import jobs
 from vaxtui.scenario.scenario import Scenario, with_schedule
+from vaxtui.store import jobs
+from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
 from vaxtui.tui.dialogs.group_editor import GroupEditor
 from vaxtui.tui.dialogs.priority_editor import PriorityEditor

@@ -6,7 +6,7 @@ from rich.style import Style
 from rich.text import Text
 from textual.widgets import Static
 
-from vaxtui.execution.progress import Progress
+from vaxtui.compute.progress import Progress
 from vaxtui.report.tables import pace, plain
 
 BAR_WIDTH = 12

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from vaxtui.errors import SettingError
-from vaxtui.results.words import percent, r0_words, value_words
+from vaxtui.report.words import percent, r0_words, value_words
 from vaxtui.scenario.kinds import (
     SHARE,
     Choice,
@@ -24,7 +24,7 @@ from vaxtui.scenario.ranges import range_text, read_range, takes_range
 from vaxtui.scenario.relevance import overridden
 from vaxtui.scenario.scenario import SETTINGS, Scenario, check, edit, find_setting
 from vaxtui.scenario.toml import read_axis
-from vaxtui.strategy.orders import ORDERS, find_order
+from vaxtui.vaccination.orders import ORDERS, find_order
 
 
 @dataclass(frozen=True)

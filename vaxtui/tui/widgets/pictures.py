@@ -7,11 +7,11 @@ from rich.text import Text
 
 from vaxtui.report.looks import THINGS
 from vaxtui.report.picture import network_picture, people_lines
-from vaxtui.results.replay import STATES, History
+from vaxtui.studies.replay.record import STATES, History
 from vaxtui.tui.widgets.canvas import Canvas
 
 if TYPE_CHECKING:
-    from vaxtui.network.placing import Placement
+    from vaxtui.population.placing import Placement
 
 
 class NetworkPicture(Canvas):

@@ -4,7 +4,7 @@ from rich.highlighter import Highlighter
 from rich.text import Text
 from textual.widgets import Input
 
-from vaxtui.files.text import printable
+from vaxtui.text.encoding import printable
 
 
 class _Harmless(Highlighter):

@@ -1,0 +1,72 @@
+"""All that a study reads, each thing once, so that editing a file can't change a study that is under way."""
+
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.engine.model import Model, make_model
+from vaxtui.population.network import Network
+from vaxtui.readers.deliveries.table import read_delivery_table
+from vaxtui.readers.id_list import read_id_list
+from vaxtui.readers.networks.load import load_network
+from vaxtui.scenario.scenario import SETTINGS, Scenario, central, world_of
+from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.vaccination.supply import Deliveries, Supply, make_supply
+
+Announcer = Callable[[str], AbstractContextManager[object]]
+
+
+class Inputs:
+    """Where settings have ranges, a model or a supply is that of their medians.
+
+    `given_network` stands in for every scenario's own. `announce` is entered with the name of each slow step.
+    """
+
+    def __init__(self, given_network: Network | None = None, announce: Announcer = nullcontext) -> None:
+        self.given_network = given_network
+        self._announce = announce
+        self._networks: dict[NetworkSettings, Network] = {}
+        self._tables: dict[Hashable, Deliveries] = {}
+        self._models: dict[Hashable, Model] = {}
+        self._last_supply: tuple[Scenario, Supply] | None = None
+        self._lists: dict[tuple[str, Network], NDArray[np.int64]] = {}
+
+    def network(self, scenario: Scenario) -> Network:
+        settings = scenario.network
+        if self.given_network is None and settings not in self._networks:
+            with self._announce("Reading the network" if settings.file else "Building the network"):
+                self._networks[settings] = load_network(settings)
+        return self.given_network or self._networks[settings]
+
+    def model(self, scenario: Scenario) -> Model:
+        if (world := world_of(scenario)) not in self._models:
+            network, start_in, starters = self.network(scenario), scenario.disease.start_in, None
+            if SETTINGS["disease.start_in"].kind.is_path(start_in):
+                starters = np.isin(np.arange(network.people), self.listed(start_in, network))
+            with self._announce("Working out R0"):
+                self._models[world] = make_model(central(scenario), network, starters)
+        return self._models[world]
+
+    def delivery_table(self, scenario: Scenario) -> Deliveries | None:
+        path = scenario.campaign.delivery
+        if not isinstance(path, str) or scenario.campaign.has_supply:
+            return None
+        reading = (path, scenario.campaign.delivery_columns, scenario.campaign.delivery_counts)
+        if reading not in self._tables:
+            self._tables[reading] = Deliveries(*read_delivery_table(*reading))
+        return self._tables[reading]
+
+    def supply(self, scenario: Scenario) -> Supply:
+        # A search asks again for every generation.
+        if self._last_supply is None or self._last_supply[0] is not scenario:
+            people, table = self.network(scenario).people, self.delivery_table(scenario)
+            self._last_supply = scenario, make_supply(central(scenario), people, table)
+        return self._last_supply[1]
+
+    def listed(self, path: str, network: Network) -> NDArray[np.int64]:
+        """The people in a file of ids."""
+        if (path, network) not in self._lists:
+            self._lists[path, network] = read_id_list(path, network).astype(np.int64)
+        return self._lists[path, network]

@@ -1,0 +1,54 @@
+"""How far a study has come, and how fast it is going."""
+
+from collections import deque
+from dataclasses import dataclass, replace
+
+from vaxtui.outcomes.record import GridResult, SearchView, Simulation
+
+RECENT_SNAPSHOTS = 50
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A frozen snapshot of a study at work. The app, the progress bar and the checkpoint all get the same ones."""
+
+    phase: str = "Starting"
+    share: float = 0.0
+    seconds: float = 0.0
+    seconds_left: float | None = None
+    runs_a_second: float = 0.0
+    grid: GridResult | None = None
+    search: SearchView | None = None
+    simulation: Simulation | None = None  # by the last day, while the epidemics are followed on
+    advice: tuple[tuple[str, str], ...] = ()  # what each plan that is chosen so far needs, and its words
+    # Of a step that has a bar of its own, because its share of the whole is unknown: reading a network, say.
+    step_share: float | None = None
+
+    @property
+    def shown_share(self) -> float:
+        return self.share if self.step_share is None else self.step_share
+
+
+class PaceMeter:
+    """It goes by the last few seconds alone, so that compiling and resuming don't colour the pace."""
+
+    def __init__(self) -> None:
+        self.runs = 0
+        self._recent: deque[tuple[float, float, int]] = deque(maxlen=RECENT_SNAPSHOTS)
+
+    def advanced(self, progress: Progress, seconds: float, *, is_held_up: bool) -> Progress:
+        """The snapshot after so many more seconds, with its pace and the time left."""
+        now, share = progress.seconds + seconds, progress.share
+        if is_held_up or not self.runs:
+            self._recent.clear()
+        self._recent.append((now, share, self.runs))
+        then, share_then, runs_then = self._recent[0]
+        elapsed, gained = now - then, share - share_then
+        if progress.step_share is not None:  # The study's own pace says nothing of such a step.
+            return replace(progress, seconds=now, seconds_left=None, runs_a_second=0.0)
+        return replace(
+            progress,
+            seconds=now,
+            seconds_left=(1 - share) * elapsed / gained if gained > 0 else None,
+            runs_a_second=(self.runs - runs_then) / elapsed if elapsed > 0 else 0.0,
+        )

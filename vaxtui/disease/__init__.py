@@ -1,0 +1,1 @@
+"""How the disease passes from person to person, and its R0."""

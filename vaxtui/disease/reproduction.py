@@ -1,0 +1,164 @@
+"""R0: the leading eigenvalue of the non-backtracking matrix of transmission chances.
+
+The matrix is never built. Cases are carried along each contact in both directions, a generation at a time, and the
+largest growth along any one contact bounds the eigenvalue from above (Collatz and Wielandt). Iteration ends when the
+growth of the whole has met that bound, so slow mixing costs time but no accuracy.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.base.jit import kernel
+from vaxtui.base.progress import report
+from vaxtui.disease.transmission import Transmission, Values, infection_chance
+from vaxtui.population.network import Network
+
+People = NDArray[np.uint32]
+
+TOLERANCE = 5e-4
+# A share of each generation is held over to the next, which stops the swinging on bipartite graphs and cycles.
+HELD_OVER = 0.2
+# Contacts that carry under this share of the mean are rounding error, and don't count towards the bound.
+NEGLIGIBLE = 1e-9
+# Contact-generations after which a long thin network is given up on, with the bound as its precision.
+MOST_WORK, LEAST_GENERATIONS = 2e9, 300
+GENERATIONS_AT_ONCE_WORK = 2e7
+# Nobody knows how many generations it will take, so progress nears the whole, and is half after this many.
+HALFWAY_GENERATIONS = 30
+
+
+class Unreachable(Exception):
+    """No hazard gives the R0 that is wanted. The argument is the most that the network can have."""
+
+
+class Reproduction:
+    """R0 on one network as β varies. Each answer starts from the one before."""
+
+    def __init__(self, network: Network, transmission: Transmission, can_be_infected: NDArray[np.bool_]) -> None:
+        self.precision = TOLERANCE
+        self._generations_done = 0
+        self._transmission, self._strengths = transmission, network.strengths.clip(min=1e-300)
+        # Branches that end nowhere add nothing to the eigenvalue, but would delay it by their length.
+        in_core = can_be_infected.copy()
+        _keep_cycles(network.offsets, network.neighbours, in_core, np.empty((2, network.people), np.int64))
+        ends, weights = np.array(network.edge_ends()), network.edge_weights()
+        if not in_core.all():
+            is_kept = in_core[ends[0]] & in_core[ends[1]]
+            ends, weights = np.ascontiguousarray(ends[:, is_kept]), None if weights is None else weights[is_kept]
+        self._ends, self._weights = ends, weights
+        self._cases = np.ones(ends.shape)  # into each end of each contact
+        self._chances = np.empty(ends.shape, np.float32)
+
+    def r0(self, beta: Values, tolerance: Callable[[float], float] = lambda _: TOLERANCE) -> float:
+        """`beta` is by person. `tolerance` may allow a rougher answer, given the answer so far."""
+        edges = self._ends.shape[1]
+        self._set_chances(beta)
+        if not self._chances.any():
+            return 0.0
+        # A part of the network that has withered under another β gets a new start.
+        self._cases += 1e-3 * self._cases.mean()
+        inflow = np.array([sum(map(np.bincount, self._ends, self._cases, [len(beta)] * 2)), np.zeros(len(beta))])
+        at_once, growth = max(1, min(4, int(GENERATIONS_AT_ONCE_WORK / edges))), 0.0
+        for _ in range(0, max(int(MOST_WORK / (edges + 100)), LEAST_GENERATIONS), at_once):
+            growth, bound = _generations(self._ends, self._chances, self._cases, inflow, growth, at_once)
+            self._generations_done += at_once
+            report(self._generations_done / (self._generations_done + HALFWAY_GENERATIONS))
+            if growth == 0 or bound <= growth * (1 + tolerance(growth)):
+                self.precision = TOLERANCE
+                return growth
+        self.precision = bound / growth - 1
+        return growth
+
+    def solve(self, wanted: float, susceptibility: Values) -> tuple[float, float]:
+        """The hazard that gives this R0, and the R0 that it gives."""
+        from scipy.optimize import brentq
+
+        if wanted == 0:
+            return 0.0, 0.0
+        if not self._ends.size:
+            raise Unreachable(0.0)
+        found: dict[float, float] = {}
+
+        def tolerance(r0: float) -> float:
+            """Far from the answer a rough figure will do."""
+            return max(TOLERANCE, min(abs(math.log(r0 / wanted)) / 4, 0.05))
+
+        def excess(log_hazard: float) -> float:
+            if log_hazard not in found:
+                found[log_hazard] = self.r0(infection_chance(math.exp(log_hazard), susceptibility), tolerance)
+            gap = math.log(max(found[log_hazard], 1e-300) / wanted)
+            return 0.0 if abs(gap) < TOLERANCE / 5 else gap
+
+        # R0 grows no faster than the hazard, so a step of twice the gap mostly brackets the answer.
+        contacts = self._ends.size / len(susceptibility) if self._transmission.meets_all else 1
+        near = math.log(min(wanted / self._transmission.duration / contacts, 1) / susceptibility.mean())
+        stride = -2 * excess(near)
+        while excess(near) * excess(near + stride) > 0:
+            if stride > 0 and math.inf not in found and excess(math.inf) < 0:
+                raise Unreachable(self.r0(infection_chance(math.inf, susceptibility)))
+            near, stride = near + stride, min(2 * stride, 10)
+        root = brentq(excess, near, near + stride, xtol=1e-9) if stride else near
+        excess(root)
+        return math.exp(root), found[root]
+
+    def _set_chances(self, beta: Values) -> None:
+        daily, ever = self._transmission.daily, self._transmission.ever
+        by_person = ever(daily(beta, None, self._strengths))
+        for chances, people in zip(self._chances, self._ends, strict=True):
+            if self._weights is None:
+                chances[:] = by_person[people]
+            else:
+                chances[:] = ever(daily(beta[people], self._weights, self._strengths[people]))
+
+
+@kernel
+def _keep_cycles(offsets: People, neighbours: People, is_kept: NDArray[np.bool_], work: NDArray[np.int64]) -> None:
+    """Drop whoever has under two contacts among those kept, until nobody has."""
+    contacts, dropped, waiting = work[0], work[1], 0
+    for person in range(is_kept.size):
+        contacts[person] = offsets[person + 1] - offsets[person]
+        if contacts[person] < 2 or not is_kept[person]:
+            is_kept[person], dropped[waiting], waiting = False, person, waiting + 1
+    while waiting:
+        waiting -= 1
+        person = dropped[waiting]
+        for slot in range(offsets[person], offsets[person + 1]):
+            other = neighbours[slot]
+            contacts[other] -= 1
+            if is_kept[other] and contacts[other] < 2:
+                is_kept[other], dropped[waiting], waiting = False, other, waiting + 1
+
+
+@kernel
+def _generations(
+    ends: People, chances: NDArray[np.float32], cases: Values, inflow: Values, growth: float, count: int
+) -> tuple[float, float]:
+    """Carry the cases on. Returns the last generation's growth, and its largest growth along one contact.
+
+    `inflow[0]` has the cases into each person, and `growth` the last known, or 0.
+    """
+    bound = 0.0
+    for _ in range(count):
+        before = after = bound = 0.0
+        for person in range(inflow.shape[1]):
+            before += inflow[0, person]
+        mean = before / cases.size
+        held, scale, floor = HELD_OVER / mean, (1 - HELD_OVER) / mean / growth if growth else 0.0, NEGLIGIBLE * mean
+        for edge in range(ends.shape[1]):
+            one, other, into_one, into_other = ends[0, edge], ends[1, edge], cases[0, edge], cases[1, edge]
+            next_one = chances[0, edge] * max(inflow[0, other] - into_other, 0.0)
+            next_other = chances[1, edge] * max(inflow[0, one] - into_one, 0.0)
+            after += next_one + next_other
+            if next_one > bound * (into_one + floor) or next_other > bound * (into_other + floor):
+                bound = max(next_one / (into_one + floor), next_other / (into_other + floor))
+            cases[0, edge] = held * into_one + scale * next_one + NEGLIGIBLE**2
+            cases[1, edge] = held * into_other + scale * next_other + NEGLIGIBLE**2
+            inflow[1, one] += cases[0, edge]
+            inflow[1, other] += cases[1, edge]
+        for person in range(inflow.shape[1]):
+            inflow[0, person], inflow[1, person] = inflow[1, person], 0.0
+        growth = after / before
+    return growth, bound

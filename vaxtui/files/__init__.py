@@ -1,1 +1,0 @@
-"""Files as people save them: encodings, archives, tables, spellings, and safe writes."""

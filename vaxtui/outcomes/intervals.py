@@ -1,0 +1,121 @@
+"""Intervals that stay honest for skewed counts and for few or no events."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from vaxtui.outcomes.record import Estimate
+
+ALPHA = 0.05
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The sums of a quantity over epidemics; they may be arrays.
+
+    `unit` is what one event adds to the quantity, and `ceiling` the most it could reasonably be. No interval reaches
+    past `most`, which it can never exceed, as victims can't the size of their group.
+    """
+
+    count: int
+    total: Any
+    squares: Any
+    ceiling: float
+    unit: float = 1.0
+    most: float = math.inf
+
+    @property
+    def mean(self) -> Any:
+        return np.asarray(self.total, float) / self.count
+
+    @property
+    def variance(self) -> Any:
+        """From one epidemic, the largest that any quantity in the range could have."""
+        if self.count == 1:
+            return np.full_like(self.mean, self.ceiling**2 / 4)
+        return np.maximum(np.asarray(self.squares, float) - self.count * self.mean**2, 0) / (self.count - 1)
+
+    @property
+    def se(self) -> Any:
+        return np.sqrt(self.variance / self.count)
+
+
+def by_draws(draws: int, size: Any, size_squares: Any, sums: Sample, crossed: Any) -> Sample:
+    """A mean over epidemics that come in draws, as a sample with the draw for its unit.
+
+    `sums` is of each draw's sum, `size` counts the epidemics, and `crossed` adds up each draw's sum times its size.
+    """
+    mean = np.asarray(sums.total, float) / size
+    scatter = np.maximum(sums.squares - 2 * mean * crossed + mean**2 * size_squares, 0) * (draws / size) ** 2
+    squares = scatter + draws * mean**2
+    return replace(sums, count=draws, total=draws * mean, squares=squares, unit=sums.unit * draws / size)
+
+
+def sample_of_draws(
+    sums: np.ndarray, sizes: np.ndarray, ceiling: float, unit: float = 1.0, most: float = math.inf
+) -> Sample:
+    sums = sums.astype(float)
+    whole = Sample(len(sums), sums.sum(), (sums * sums).sum(), ceiling, unit, most)
+    return by_draws(len(sums), int(sizes.sum()), (sizes * sizes).sum(), whole, (sums * sizes).sum())
+
+
+def count_interval(sample: Sample) -> tuple[Any, Any]:
+    """For a mean that can't be negative: the gamma interval of Fay and Feuer (1997), widened as Student's t is.
+
+    It leans upwards as skewed counts do, and its upper end allows for one more event than was seen. For rare
+    single events it is the exact Poisson interval, so no victims in n epidemics gives 0 to 3.7 / n.
+    """
+    mean, count = sample.mean, sample.count
+    if count == 1:
+        return np.zeros_like(mean), np.maximum(mean, min(sample.ceiling, sample.most))
+    tail = max(special.ndtr(-critical(count, 1)), 1e-300)
+    least_mean = np.maximum(mean, 1e-100)
+    event = np.maximum(sample.variance / least_mean, sample.unit) / count
+    lower_variance = np.maximum(sample.se**2, (sample.unit / count) ** 2)
+    upper_variance = sample.se**2 + event**2
+    low = special.gammaincinv(least_mean**2 / lower_variance, tail) * lower_variance / least_mean
+    high = special.gammainccinv((mean + event) ** 2 / upper_variance, tail) * upper_variance / (mean + event)
+    return np.minimum(low, mean), np.minimum(high, np.maximum(mean, sample.most))
+
+
+def margin(sample: Sample, comparisons: int = 1) -> Any:
+    """Half the interval of a paired difference: Student's t, with Bonferroni's allowance for many comparisons.
+
+    Two more events are allowed for, so that epidemics which happened not to differ don't prove equality.
+    """
+    if sample.count == 1:
+        return np.full_like(sample.mean, 2 * sample.ceiling)
+    return critical(sample.count, comparisons) * np.sqrt(sample.se**2 + 2 * (sample.unit / sample.count) ** 2)
+
+
+def sign(sample: Sample, comparisons: int = 1) -> Any:
+    """1 or −1 where a paired difference is significantly above or below 0; otherwise 0."""
+    return np.sign(sample.mean) * (np.abs(sample.mean) > margin(sample, comparisons))
+
+
+def count_estimate(sample: Sample) -> Estimate:
+    return Estimate(float(sample.mean), float(sample.se), *map(float, count_interval(sample)))
+
+
+def difference_estimate(sample: Sample, scale: float = 1.0, *, comparisons: int = 1) -> Estimate:
+    mean, half = float(sample.mean), float(margin(sample, comparisons))
+    most = float(max(sample.most, abs(mean)))
+    low, high = max(mean - half, -most), min(mean + half, most)
+    return Estimate(scale * mean, scale * float(sample.se), scale * low, scale * high)
+
+
+def share_estimate(events: int, count: int) -> Estimate:
+    """With the exact interval of Clopper and Pearson."""
+    share = events / count
+    low = special.betaincinv(events, count - events + 1, ALPHA / 2) if events else 0
+    high = special.betaincinv(events + 1, count - events, 1 - ALPHA / 2) if events < count else 1
+    return Estimate(share, (share * (1 - share) / count) ** 0.5, float(low), float(high))
+
+
+@lru_cache(maxsize=256)
+def critical(count: int, comparisons: int) -> float:
+    return float(special.stdtrit(count - 1, 1 - ALPHA / 2 / max(comparisons, 1)))

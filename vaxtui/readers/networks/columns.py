@@ -1,0 +1,195 @@
+"""Which columns of a table hold the people of a contact."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from vaxtui.errors import InputError
+from vaxtui.readers.networks.ends import KEY, Columns
+from vaxtui.readers.networks.shapes import (
+    ADJACENCY_LIST,
+    is_adjacency_list,
+    joined_columns,
+    listing_columns,
+    resembles_adjacency_list,
+)
+from vaxtui.readers.tables.header import filled_width
+from vaxtui.readers.tables.table import Table
+from vaxtui.text.cells import is_moment, is_number, shown, words
+
+Pair = tuple[int, int]  # positions from 0
+
+_WIDEST = 60
+_SHOWN_ROWS, _SHOWN_COLUMNS = 5, 8
+_FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
+_MEASURES = frozenset(
+    "t time timestamp date day start end duration seconds minutes hours weight distance count".split()  # noqa: SIM905
+)
+_ABOUT_A_PERSON = frozenset({"group", "role", "age", "sex", "gender"})
+_PEOPLE_WORDS = frozenset("id indid pid node person participant individual name".split())  # noqa: SIM905
+
+
+class ColumnsNeeded(InputError):
+    """The people could be in other columns. `suggested` has positions from 1, if any explain the whole table."""
+
+    def __init__(self, message: str, suggested: Columns | None) -> None:
+        super().__init__(message, suggested)
+        self.message = message
+        self.suggested = suggested
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class Reading(NamedTuple):
+    columns: Columns | None
+    is_certain: bool
+    words: str = ""  # how the table is read, where that is more than two columns
+    otherwise: str = ""  # the next likeliest reading, as a sentence
+
+
+def choose_columns(table: Table) -> Reading:
+    """The only way in which the table can be read."""
+    if table.width < 2:
+        raise InputError(
+            f"{table.name}, line {table.start[0][0]}: {shown(table.first_row[0])} is one column, and a contact needs "
+            "two people. Separate them with a comma, a semicolon, a tab, a bar or spaces, without brackets around both."
+        )
+    reading = likeliest_reading(table)
+    if reading.is_certain:
+        names = [table.header[at - 1] for at in reading.columns or () if isinstance(at, int)]
+        if about := [name for name in names if name.lower() in _ABOUT_A_PERSON]:
+            raise InputError(
+                f"{table.name} has a column {shown(about[0])}, so it looks like a table of people. Give it as "
+                "network.people_file, or set network.columns if it is a list of contacts."
+            )
+        return reading
+    if _resembles_matrix(table) and not reading.words:
+        raise InputError(
+            f"{table.name} names the same people across and down, as an adjacency matrix does, but it isn't a square "
+            "with the ids in its first row and column. Remove anything else, or set network.columns if it is a list."
+        )
+    if reading.columns:
+        meaning = f" is to read {reading.words}" if reading.words else ""
+        advice = f"The likeliest{meaning}: {assignment(reading.columns)}\n{reading.otherwise}".rstrip()
+    else:
+        advice = (
+            f"No two columns hold all the people. Give two as {KEY} if the rest are something else, or a range such as "
+            "2.. for the contacts of the row's first person. If a row is a gathering, write one for each pair."
+        )
+    raise ColumnsNeeded(
+        f"{table.name} has {table.width} columns, and more than one pair could be the two people of a contact. "
+        f"It starts:\n\n{_first_rows(table)}\n\nSay which, by name or position. {advice}",
+        reading.columns,
+    )
+
+
+def likeliest_reading(table: Table) -> Reading:
+    """Of a table with at least two columns."""
+    if pair := (0, 1) if table.width == 2 else source_and_target(table.header):
+        return Reading(_from_one(pair), is_certain=True)
+    if listing := listing_columns(table) or (ADJACENCY_LIST if resembles_adjacency_list(table) else None):
+        is_certain = not table.source.is_partial and is_adjacency_list(table)
+        return Reading(listing, is_certain, "each row as a person and then their contacts")
+    only = _only_pair(table)
+    pair = only or _likeliest_pair(table)
+    if joined := joined_columns(table, pair, _possible(table)):
+        members = [int(str(column).partition("+")[2]) for column in joined.columns]
+        otherwise = f"If a number is one person wherever it stands: {assignment((members[0], members[1]))}"
+        return Reading(*joined, "two columns together as each person's id, like a household and its member", otherwise)
+    if not only and _leaves_people_out(table, pair):
+        return Reading(None, is_certain=False)
+    return Reading(_from_one(pair), is_certain=bool(only))
+
+
+def assignment(columns: Columns) -> str:
+    return f"--set {KEY}=[{columns[0]},{columns[1]}]"
+
+
+def _from_one(pair: Pair) -> Columns:
+    return pair[0] + 1, pair[1] + 1
+
+
+def _leaves_people_out(table: Table, pair: Pair) -> bool:
+    """Whether a third column holds the same people. Among numbers, only rows of many lengths can show it."""
+    values = [set(column) - {""} for column in _columns(table)]
+    people = values[pair[0]] | values[pair[1]]
+    is_ragged = len({filled_width(row) for row in table.sample if row[pair[1]]}) > 2
+    return any(
+        2 * len(values[at] & people) > len(values[at]) and (is_ragged or not all(map(is_number, values[at])))
+        for at in _possible(table)
+        if at not in pair
+    )
+
+
+def _likeliest_pair(table: Table) -> Pair:
+    """People turn up in both columns, but hardly ever in both of one row, as times and groups do."""
+    columns, header = _columns(table), table.header
+    values = [set(column) - {""} for column in columns]
+    possible = _possible(table)
+
+    def score(pair: Pair) -> float:
+        one, other = pair
+        shared = len(values[one] & values[other]) / max(1, len(values[one] | values[other]))
+        loops = sum(a == b for a, b in zip(columns[one], columns[other], strict=True)) / max(1, len(columns[one]))
+        are_named = all(_PEOPLE_WORDS.intersection(words(header[position])) for position in pair)
+        return (shared + 0.05) / (1 + 1000 * loops) + 0.1 * (other == one + 1) + 0.2 * are_named
+
+    return max(combinations(possible, 2), key=score, default=(0, 1))
+
+
+def source_and_target(header: Sequence[str]) -> Pair | None:
+    """The columns that are named as Gephi and networkx name them."""
+    names = [[word for word in words(name) if word not in _PEOPLE_WORDS] for name in header]
+    if names.count(["source"]) == names.count(["target"]) == 1:
+        return names.index(["source"]), names.index(["target"])
+    return None
+
+
+def _only_pair(table: Table) -> Pair | None:
+    possible, values = _possible(table), [set(column) - {""} for column in _columns(table)]
+    is_numeric = [all(map(is_number, column)) for column in values]
+    pairs = [
+        (one, other)
+        for one, other in combinations(possible, 2)
+        if is_numeric[one] == is_numeric[other] or values[one] & values[other]
+    ]
+    if len(pairs) != 1 or table.width > _WIDEST:
+        return None
+    one, other = pairs[0]
+    # Ids such as 1.1 were ruled out as measures, so what is left must show itself to be people.
+    is_named = len(possible) == 2 and all(table.header)
+    return pairs[0] if is_named or (values[one] & values[other] and table.width == 3) else None
+
+
+def _resembles_matrix(table: Table) -> bool:
+    names = {name for name in table.first_row if name and not is_number(name)}
+    return any(len(names.intersection(column)) > max(2, len(names) / 2) for column in _columns(table))
+
+
+def _possible(table: Table) -> list[int]:
+    """All but the columns of times and measures, empty ones, and a data frame's nameless index."""
+    header = table.header
+    return [
+        position
+        for position, column in enumerate(_columns(table))
+        if any(column)
+        and not (table.has_header and position == 0 and not header[0])
+        and not (_MEASURES.intersection(named := words(header[position])) and _PEOPLE_WORDS.isdisjoint(named))
+        and not all(is_moment(cell) for cell in column if cell)
+        and not (any(map(_FRACTION.fullmatch, column)) and all(is_number(cell) for cell in column if cell))
+    ]
+
+
+def _columns(table: Table) -> list[list[str]]:
+    sample = table.sample
+    return [[row[position] for row in sample] for position in range(min(table.width, _WIDEST))]
+
+
+def _first_rows(table: Table) -> str:
+    rows = [[f"[{position}]" for position in range(1, table.width + 1)], table.header, *table.sample[:_SHOWN_ROWS]]
+    cells = [[shown(cell, 20)[1:-1] for cell in row[:_SHOWN_COLUMNS]] for row in rows if any(row)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    more = "  …" if table.width > _SHOWN_COLUMNS else ""
+    return "\n".join(("  " + "  ".join(map(str.ljust, row, widths)) + more).rstrip() for row in cells)

@@ -1,0 +1,105 @@
+"""A first look at a network or people file, for choosing its columns and groups."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from vaxtui.readers.networks.adjacency import matrix_layout
+from vaxtui.readers.networks.attributes import Attributes
+from vaxtui.readers.networks.columns import likeliest_reading
+from vaxtui.readers.networks.dictionaries import edge_attributes, has_dictionaries
+from vaxtui.readers.networks.ends import Columns, find_ends
+from vaxtui.readers.networks.first_row import with_numbered_header
+from vaxtui.readers.networks.formats import Format, detect_format
+from vaxtui.readers.networks.graphs.read import read_graph_file
+from vaxtui.readers.networks.labels import own_labels
+from vaxtui.readers.networks.people import people_member
+from vaxtui.readers.networks.read import known_encoding, network_members, read_files
+from vaxtui.readers.networks.weights import ENTRIES, column_measures
+from vaxtui.readers.tables.archive import Member
+from vaxtui.readers.tables.table import Table, read_table
+from vaxtui.scenario.sections import Column, NetworkSettings
+from vaxtui.text.encoding import printable
+
+ROWS = 8
+# A table this wide may be a matrix whose rows can't be counted from its start.
+_WIDE = 200
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+
+
+@dataclass(frozen=True)
+class Preview:
+    """`names` are a table's columns, or a graph's node attributes. `rows` are safe to show in a terminal."""
+
+    format: str
+    needs_columns: bool
+    names: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    suggested_columns: Columns | None  # positions from 1
+    is_encoding_guessed: bool = False
+    weights: tuple[Column, ...] = ()  # what `network.weight` could be, the likeliest first
+
+
+def preview(path: str, encoding: str | None = None) -> Preview:
+    """Of a long table only the start is read; a graph file is read whole."""
+    with known_encoding(encoding):
+        return _preview(network_members(path, encoding)[0])
+
+
+def preview_files(settings: NetworkSettings) -> tuple[Preview, Preview | None]:
+    """Of the network, and of its people file or the table of people that is packed with it."""
+    with known_encoding(settings.encoding):
+        network, packed = network_members(settings.file or "", settings.encoding)
+        people = people_member(settings) or packed
+        return _preview(network), _table_preview(
+            read_table(people.load(False)), "table of people", None
+        ) if people else None
+
+
+def value_counts(settings: NetworkSettings) -> dict[str, int]:
+    """How many people have each value of `network.group`. It reads the whole file."""
+    contacts, people = read_files(replace(settings, weight=None))
+    labels = own_labels(Attributes(contacts, people, settings).group_values() or (), contacts)
+    return {name: size for name, size in zip(labels.names, labels.sizes.tolist(), strict=True) if name}
+
+
+def _preview(member: Member) -> Preview:
+    source = member.load(False)
+    if (kind := detect_format(source)) is not Format.TABLE:
+        if kind is Format.MATRIX_MARKET:
+            return Preview(kind.value, False, (), (), None, weights=(ENTRIES,))
+        contacts = read_graph_file(member.load(True), kind)
+        rows = _shown(zip(*contacts.attributes.values(), strict=True))
+        weights = tuple(measure.setting for measure in contacts.measures)
+        return Preview(
+            kind.value, False, tuple(map(printable, contacts.attributes)), rows, None, source.decoded.is_guess, weights
+        )
+    table = read_table(source)
+    if source.is_partial and table.width > _WIDE:
+        table = read_table(member.load(True))
+    if layout := matrix_layout(table):
+        table = table.with_header(layout.column_ids is not None)
+        return _table_preview(table, "adjacency matrix", None, (ENTRIES,))
+    separator = _SEPARATORS.get(table.dialect.separator, table.dialect.separator)
+    words = "xlsx sheet" if source.is_sheet else f"table separated by {separator}"
+    if table.width < 2:
+        return _table_preview(table, "table of one column", None)
+    table = with_numbered_header(table)
+    columns = likeliest_reading(table).columns
+    if has_dictionaries(table):
+        weights = tuple(map(printable, edge_attributes(table, [line for line, _ in table.start])))
+    else:
+        used = find_ends(table, columns or (1, 2)).used
+        weights = tuple(measure.setting for measure in column_measures(table, used))
+    return replace(_table_preview(table, words, columns, weights), needs_columns=True)
+
+
+def _table_preview(table: Table, words: str, columns: Columns | None, weights: tuple[Column, ...] = ()) -> Preview:
+    names = tuple(map(printable, table.names))
+    return Preview(
+        words, columns is not None, names, _shown(table.sample), columns, table.source.decoded.is_guess, weights
+    )
+
+
+def _shown(rows: Iterable[Sequence[str]]) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(map(printable, row)) for row in islice(rows, ROWS))

@@ -1,0 +1,113 @@
+"""The labels of a matrix or an age table, as bands of ages that follow on from each other."""
+
+import calendar
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from vaxtui.errors import InputError
+from vaxtui.population.population import Bands
+from vaxtui.scenario.ages import AgeRange, age_range
+from vaxtui.text.cells import examples, folded, shown
+
+OLDEST = 130
+# A table with this many rows can only be of single years.
+SINGLE_YEARS_FROM = 50
+
+# As R's read.csv, Eurostat and statistical offices spell them: X0.4, X75., Y_LT5, Y_GE85, Y5-9, 00_04.
+_RESPELT = (
+    (re.compile(r"x(\d+)\.(\d+)"), r"\1-\2"),
+    (re.compile(r"x(\d+)\."), r"\1+"),
+    (re.compile(r"y lt(\d+)"), r"<\1"),
+    (re.compile(r"y ge(\d+)"), r"\1+"),
+    (re.compile(r"y(\d+(-\d+)?)"), r"\1"),
+    (re.compile(r"(\d\d?) (\d\d?)"), r"\1-\2"),
+)
+_COLUMN_NUMBER = re.compile(r"(?:x|v|var|col|column|\.\.\.)? ?(\d+)(?:[.,]0+)?")
+_MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name} | {"mai": 5, "okt": 10}
+_DATE = re.compile(r"\d+([-/.])\d+\1\d+|\d+\.?[-/ ]?[a-z]{3,}\.?([-/ ]\d+)?|[a-z]{3,}\.?[-/ ]\d+(, \d+)?")
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """`order` has the labels' positions, youngest first. `last_age` is where the last band says that it ends."""
+
+    bands: Bands
+    order: Sequence[int]
+    last_age: float = math.inf
+    notes: tuple[str, ...] = ()
+
+
+def unlabelled(bands: Bands) -> Labelling:
+    return Labelling(bands, range(len(bands)))
+
+
+def is_band(label: str) -> bool:
+    return _band(label) is not None or bool(_date_parts(label))
+
+
+def are_positions(labels: Sequence[str]) -> bool:
+    """Whether they only count the rows or columns, as X1, X2, … or a data frame's 0, 1, … do."""
+    found = [_COLUMN_NUMBER.fullmatch(folded(label)) for label in labels]
+    numbers = [int(each[1]) for each in found if each]
+    return any(numbers == list(range(first, first + len(labels))) for first in (0, 1))
+
+
+def read_bands(labels: Sequence[str], name: str) -> Labelling | None:
+    """None where the labels don't tell the ages. Plain numbers are each band's youngest age."""
+    if are_positions(labels):
+        is_by_year = len(labels) >= SINGLE_YEARS_FROM and _band(labels[0]) == (0, 0)
+        return Labelling(tuple(range(len(labels))), range(len(labels)), len(labels) - 1) if is_by_year else None
+    ranges, notes = _ranges(labels, name)
+    order = sorted(range(len(ranges)), key=ranges.__getitem__)
+    are_starts = all(span.oldest in (span.youngest, math.inf) for span in ranges)
+    for one, other in pairwise(order):
+        gap = ranges[other].youngest - ranges[one].oldest - 1
+        if not _share_ends(ranges) and (gap < 0 or (gap > 0 and not are_starts)):
+            problem = "overlap" if gap < 0 else "leave out the ages between them"
+            raise InputError(f"{name}: the bands {shown(labels[one])} and {shown(labels[other])} {problem}.")
+    bands = tuple(int(ranges[at].youngest) for at in order)
+    if are_starts and (steps := [later - age for age, later in pairwise(bands)]) and max(steps) > 1:
+        if steps.count(1) > max(len(steps) / 2, 5):
+            missing = next(age + 1 for age, step in zip(bands, steps, strict=False) if step > 1)
+            raise InputError(f"{name} has single years of age, but not {missing}. Add it, with 0 if there are none.")
+        notes += (f"The labels {examples([labels[at] for at in order], 3)} are read as each band's youngest age.",)
+    if _share_ends(ranges):
+        notes += (f"{shown(labels[order[0]])} is read as {bands[0]}-{bands[1] - 1}, and so on.",)
+    return Labelling(bands, order, math.inf if are_starts else ranges[order[-1]].oldest, notes)
+
+
+def _share_ends(ranges: Sequence[AgeRange]) -> bool:
+    """As 0-5, 5-10 and 10-15 do."""
+    return len(ranges) > 1 and all(a.youngest < a.oldest == b.youngest for a, b in pairwise(sorted(ranges)))
+
+
+def _ranges(labels: Sequence[str], name: str) -> tuple[list[AgeRange], tuple[str, ...]]:
+    """A spreadsheet turns 5-9 and 10-14 into dates. The band before each says which of its parts is the start."""
+    ranges: list[AgeRange] = []
+    mended = []
+    for label in labels:
+        span = _band(label)
+        if span is None and ranges and (start := ranges[-1].oldest + 1) in (parts := _date_parts(label)):
+            span = AgeRange(start, min((part for part in parts if part > start), default=start))
+            mended.append(f"{shown(label)} as {span.youngest:g}-{span.oldest:g}")
+        if span is None:
+            raise InputError(f"{name}: {shown(label)} is not an age or a band of ages, such as 7, 0-4, [0,5) or 75+.")
+        ranges.append(span)
+    return ranges, (f"A spreadsheet has made dates of some bands. Read {', '.join(mended)}.",) if mended else ()
+
+
+def _band(label: str) -> AgeRange | None:
+    text = folded(label)
+    text = next((found.expand(plain) for form, plain in _RESPELT if (found := form.fullmatch(text))), text)
+    span = age_range(text)
+    return span if span and span.youngest <= OLDEST and span.youngest == int(span.youngest) else None
+
+
+def _date_parts(label: str) -> list[int]:
+    text = folded(label)
+    if not _DATE.fullmatch(text) or any(word[:3] not in _MONTHS for word in re.findall("[a-z]+", text)):
+        return []
+    return [int(part) % 100 if part.isdigit() else _MONTHS[part[:3]] for part in re.findall(r"\d+|[a-z]+", text)]

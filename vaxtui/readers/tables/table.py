@@ -1,0 +1,204 @@
+"""A table as people save it: any separator, with or without a title, comments and a header."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+from vaxtui.errors import InputError, suggestion
+from vaxtui.readers.tables.dialect import SPACES, Dialect, Row, detect_dialect, split_rows
+from vaxtui.readers.tables.header import filled_width, is_header, title_rows, usual_width
+from vaxtui.readers.tables.source import Source
+from vaxtui.text.cells import clean, counted, examples, folded, shown
+from vaxtui.text.csv_out import to_csv
+
+_SAMPLE_ROWS = 4000
+_SAMPLE_CELLS = 60_000
+_LAYOUT_ROWS = 200
+_PARTS = re.compile(r"\+|\.\.")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`start` holds the first rows after any title, cleaned, the header among them."""
+
+    source: Source
+    dialect: Dialect
+    start: Sequence[Row]
+    has_header: bool
+    notes: tuple[str, ...] = ()
+    commented_header: Sequence[str] = ()
+    comments: list[Row] = field(default_factory=list)  # those met by the last pass of `rows`
+    is_guessed: bool = True  # whether it has a header was inferred
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @property
+    def first_row(self) -> list[str]:
+        return self.start[0][1]
+
+    @property
+    def sample(self) -> list[list[str]]:
+        """The first rows of data, each as wide as the table."""
+        width = self.width
+        return [(cells + [""] * width)[:width] for _, cells in self.start[self.has_header :]]
+
+    @property
+    def width(self) -> int:
+        rows = [cells for _, cells in self.start]
+        if self.has_header:
+            return max(filled_width(rows[0]), usual_width(rows[1:]))
+        return max(map(filled_width, rows))
+
+    @property
+    def header(self) -> list[str]:
+        """A name for each column, empty where it has none."""
+        width = self.width
+        names = list(self.first_row if self.has_header else self.commented_header)
+        below = self.start[1:]
+        # R leaves out the name of its column of row numbers.
+        if len(names) == width - 1 and all(cells[0] == str(number) for number, (_, cells) in enumerate(below, 1)):
+            names.insert(0, "")
+        return (names + [""] * width)[:width]
+
+    @property
+    def names(self) -> list[str]:
+        return [name or str(position) for position, name in enumerate(self.header, 1)]
+
+    def with_header(self, has_header: bool) -> "Table":
+        return replace(self, has_header=has_header)
+
+    def naming(self, columns: Sequence[str | int]) -> "Table":
+        """The table with its first row as the header, if that is where the user's column names are."""
+        first_row = set(map(folded, self.first_row))
+        names = [column for column in columns if isinstance(column, str)]
+        parts = [part for name in names for part in _PARTS.split(name) if part and isinstance(as_column(part), str)]
+        is_named = self.is_guessed and not first_row.isdisjoint(map(folded, names + parts))
+        return self.with_header(True) if is_named else self
+
+    def position(self, column: str | int, key: str) -> int:
+        """From 0, for a name or a position from 1. `key` is the setting that asked."""
+        return find_name(self.names, column, key, "column", self.name)
+
+    def positions(self, columns: str | int, key: str) -> tuple[int, ...]:
+        """Of one column, or of several joined by +."""
+        if isinstance(columns, int) or self.has_column(columns):
+            return (self.position(columns, key),)
+        found = tuple(self.position(as_column(part), key) for part in columns.split("+"))
+        if len(set(found)) < len(found):
+            raise InputError(f"{key}: {shown(columns)} names a column twice.")
+        return found
+
+    def has_column(self, name: str) -> bool:
+        return folded(name) in map(folded, self.names)
+
+    def all_rows(self) -> Iterator[Row]:
+        """Every row after the title, header included, not cleaned."""
+        self.comments.clear()
+        rows = split_rows(self.source.text, self.dialect, self.name, self.comments)
+        first = next(row for row in rows if row[0] >= self.start[0][0])
+        return chain([first], rows)
+
+    def rows(self, *, may_be_wider: bool = False) -> Iterator[Row]:
+        """Every row of data, at least as wide as the table. Not cleaned, as most cells repeat or aren't needed."""
+        rows, width = self.all_rows(), self.width
+        header = next(rows)[1] if self.has_header else None
+        for row in rows:
+            cells = row[1]
+            if cells == header:  # Files that were joined repeat it.
+                continue
+            if len(cells) < width:
+                cells += [""] * (width - len(cells))
+            elif len(cells) > width and not may_be_wider and filled_width(cells) > width:
+                raise InputError(
+                    f"{self.name}, line {row[0]}: {filled_width(cells)} cells, where the table has {width} columns "
+                    f"({shown(self.dialect.separator.join(cells))}). Put quotes around a cell that holds the separator."
+                )
+            yield row
+
+    def clean_rows(self) -> list[Row]:
+        width = self.width
+        return [(line, [clean(cell) for cell in cells[:width]]) for line, cells in self.rows()]
+
+    def comment_notes(self) -> list[str]:
+        """After a pass over the rows: the comments that could have been rows."""
+        doubtful = [(line, text) for line, (text,) in self.comments if line > self.start[0][0] or text[1:2].isdigit()]
+        if not doubtful:
+            return []
+        line, text = doubtful[0]
+        return [f"{self.name}: skipped {counted(len(doubtful), 'comment')}, from line {line} ({shown(text)})."]
+
+
+def read_table(source: Source) -> Table:
+    dialect = detect_dialect(source.text, "," if source.is_sheet else None)
+    comments: list[Row] = []
+    start = _first_rows(source, dialect, comments)
+    if not start:
+        raise InputError(f"{source.name} has no rows.")
+    rows = [cells for _, cells in start[:_LAYOUT_ROWS]]
+    skipped, notes = title_rows(rows), []
+    if skipped:
+        title = shown(" ".join(filter(None, rows[0])))
+        notes.append(
+            f"{source.name}: skipped {counted(skipped, 'row')} above line {start[skipped][0]} as a title ({title})."
+        )
+    above = [text for line, (text,) in comments if line < start[skipped][0]]
+    has_header = is_header(rows[skipped], rows[skipped + 1 :])
+    commented = _commented_header(above[-1], dialect, rows[skipped:]) if above and not has_header else []
+    return Table(source, dialect, start[skipped:], has_header, tuple(notes), commented)
+
+
+def table_of(name: str, header: Sequence[str] | None, rows: Iterable[Iterable[object]]) -> Table:
+    """A table that a program holds, so that nothing about its layout is guessed."""
+    text = to_csv(header or (), rows)
+    source = Source(name, (text if header else text[1:]).encode(errors="backslashreplace"), is_sheet=True)
+    dialect = Dialect(",", ())
+    if not (start := _first_rows(source, dialect, [])):
+        raise InputError(f"{name} has no rows.")
+    return Table(source, dialect, start, has_header=bool(header), is_guessed=False)
+
+
+def as_column(text: str) -> str | int:
+    """A position if it is one, and else a name."""
+    return int(text) if re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else text.strip()
+
+
+def find_name(names: Sequence[str], wanted: str | int, key: str, kind: str, owner: str) -> int:
+    """The position from 0 of a column or attribute that a setting gives by name or by position from 1."""
+    if isinstance(wanted, int):
+        found = [wanted - 1] if 1 <= wanted <= len(names) else []
+    else:
+        found = [at for at, name in enumerate(names) if name == wanted]
+        found = found or [at for at, name in enumerate(names) if folded(name) == folded(wanted)]
+    if len(found) > 1:
+        positions = " or ".join(str(at + 1) for at in found)
+        raise InputError(
+            f"{key}: {owner} has {len(found)} {kind}s {shown(str(wanted))}. Give the position: {positions}."
+        )
+    if not found:
+        near = suggestion(wanted, filter(str.isprintable, names)) if isinstance(wanted, str) else ""
+        raise InputError(
+            f"{key}: {owner} has no {kind} {shown(str(wanted))}. It has {examples(names, 30) or 'none'}.{near}"
+        )
+    return found[0]
+
+
+def _first_rows(source: Source, dialect: Dialect, comments: list[Row]) -> list[Row]:
+    rows: list[Row] = []
+    cells_read = 0
+    for line, cells in split_rows(source.text, dialect, source.name, comments):
+        if any(cleaned := [clean(cell) for cell in cells]):
+            rows.append((line, cleaned))
+        cells_read += len(cells)
+        if len(rows) == _SAMPLE_ROWS or (cells_read > _SAMPLE_CELLS and len(rows) > 10):
+            break
+    return rows
+
+
+def _commented_header(comment: str, dialect: Dialect, rows: Sequence[Sequence[str]]) -> list[str]:
+    """The names in a last comment such as `# from to`, or `#,name,age`."""
+    separator = None if dialect.separator == SPACES else dialect.separator
+    names = [clean(name).strip('"') for name in comment.lstrip("#%/ ").split(separator)]
+    return names if len(names) == usual_width(rows) and is_header(names, rows) else []

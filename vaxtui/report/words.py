@@ -1,0 +1,164 @@
+"""Numbers and strategies in plain words, the same in every output."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+from vaxtui.outcomes.record import Estimate
+from vaxtui.scenario.graphs import PAPER_GRAPHS
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.scenario.scenario import find_setting
+
+OBJECTIVES = {"victims": "victims", "infected": "infections", "years_lost": "years of life lost"}
+DISCLAIMER = "This is a research model, not medical guidance."
+
+
+def number(value: float) -> str:
+    """Three significant digits, and at most three decimals."""
+    return _fixed(value, _decimals(value))
+
+
+def numbers(values: Sequence[float]) -> list[str]:
+    """For a column: to the same decimals."""
+    decimals = _shared_decimals(values)
+    return [_fixed(value, _at_most(decimals, value)) for value in values]
+
+
+def with_interval(estimate: Estimate, *, signed: bool = False) -> str:
+    """ "12.3 (11.1 to 13.6)", with enough decimals to tell the ends apart."""
+    return with_intervals([estimate], signed=signed)[0]
+
+
+def with_intervals(estimates: Sequence[Estimate | None], *, signed: bool = False) -> list[str]:
+    """For a column: to the same decimals, and blank for None."""
+    given = [each for each in estimates if each]
+    shared = _shared_decimals([max(abs(each.low), abs(each.high)) for each in given])
+    least = max([0, *(_decimals(each.high - each.low) - 2 for each in given)])
+
+    def words(estimate: Estimate) -> str:
+        needed = _decimals(estimate.high - estimate.low) - 2
+        decimals = max(_at_most(max(shared, least), max(abs(estimate.low), abs(estimate.high))), needed)
+        if estimate.mean and not round(estimate.mean, decimals):  # Something must not be shown as nothing.
+            decimals = max(decimals, _decimals(max(abs(estimate.low), abs(estimate.high))))
+        mean, low, high = (_fixed(value, decimals) for value in (estimate.mean, estimate.low, estimate.high))
+        return f"{'+' if signed and estimate.mean > 0 else ''}{mean} ({low} to {high})"
+
+    return [words(each) if each else "" for each in estimates]
+
+
+def per_100_000(estimate: Estimate, people: int) -> Estimate:
+    return Estimate(*(100_000 / people * value for value in astuple(estimate)))
+
+
+def r0_words(r0: float) -> str:
+    return f"{float(f'{r0:.3g}'):g}"
+
+
+def percent(share: float) -> str:
+    return f"{round(100 * share, 1):g}%"
+
+
+def percent_with_interval(estimate: Estimate) -> str:
+    return f"{percent(estimate.mean)} ({percent(estimate.low)} to {percent(estimate.high)})"
+
+
+def day_ranges(days: Sequence[int]) -> str:
+    """ "3–9, 12" """
+    runs = [[day for _, day in run] for _, run in itertools.groupby(enumerate(days), lambda at: at[1] - at[0])]
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
+
+
+def value_words(key: str, value: Any) -> str:
+    """A setting's value, short enough for a table."""
+    if find_setting(key).kind.is_path(value):
+        return Path(value).name
+    typed = (tiers_text(value) or "none") if key == "campaign.priority" else write_typed(value)
+    return typed if len(typed) <= 28 else f"{typed[:18]}…{typed[-9:]}"
+
+
+def tiers_text(tiers: Sequence[str | Sequence[str]]) -> str:
+    """ "80+ > 60-79 & NUR" """
+    return " > ".join(tier if isinstance(tier, str) else " & ".join(tier) for tier in tiers)
+
+
+def priority_words(tiers: Sequence[str | Sequence[str]]) -> str:
+    """ "80+ first, then 60-79 and NUR" """
+    first, *later = (tier if isinstance(tier, str) else " and ".join(tier) for tier in tiers)
+    if first == "everybody":
+        return "everybody alike"
+    return ", then ".join([f"{first} first", *later])
+
+
+def settings_words(settings: Mapping[str, Any]) -> str:
+    """ "graph Aα, doses for 5%, 25% to the elderly, young order popular" """
+    rest, parts = dict(settings), []
+    for graph in PAPER_GRAPHS:
+        if all(rest.get(key) == value for key, value in graph.settings.items()):
+            parts.append(f"graph {graph.name}")
+            rest = {key: value for key, value in rest.items() if key not in graph.settings}
+    has_list = bool(rest.get("campaign.priority"))
+    is_auto = has_list or rest.get("campaign.psi") == "auto"
+    for key, value in rest.items():
+        words = value_words(key, value)
+        if key == "campaign.supply":
+            parts.append(f"doses for {percent(value)}")
+        elif key == "campaign.priority":
+            parts.append(priority_words(value) if value else "no priority list")
+        elif key == "campaign.psi" and has_list:
+            continue
+        elif key == "campaign.psi":
+            split = f"{percent(value)} to the elderly" if isinstance(value, int | float) else f"ψ by day {words}"
+            parts.append("one ranking over everybody" if is_auto else split)
+        elif key == "campaign.mode":
+            parts.append(f"{'order' if is_auto else 'young order'} {words}")
+        elif key == "campaign.elderly_mode":
+            parts += [] if is_auto else [f"elderly order {words}"]
+        else:
+            parts.append(f"{setting_name(key)} {words}")
+    return ", ".join(parts)
+
+
+def schedule_words(psi: Sequence[float], days: Sequence[int]) -> str:
+    """A schedule on the days that matter: "young first until day 12, then the elderly"."""
+    if not days:
+        return "the split makes no measurable difference on any day"
+    runs = [list(run) for _, run in itertools.groupby(zip(psi, days, strict=True), lambda at: at[0])]
+    if len(runs) > 5:
+        thirds = [psi[len(psi) * part // 3 : len(psi) * (part + 1) // 3] for part in range(3)]
+        early, middle, late = (f"{sum(third) / len(third):.0%}" for third in thirds)
+        return f"{len(runs) - 1} changes; on average {early}, then {middle}, then {late} to the elderly"
+    stages = [{0: "the young", 1: "the elderly"}.get(run[0][0], f"{percent(run[0][0])} to the elderly") for run in runs]  # type: ignore[call-overload]
+    if len(runs) == 1:
+        return f"every dose to {stages[0]} throughout" if psi[0] in (0, 1) else f"{stages[0]} throughout"
+    if psi[0] in (0, 1):
+        stages[0] = f"{stages[0].removeprefix('the ')} first"
+    ends = [f" until day {run[-1][1]}" for run in runs[:-1]] + [""]
+    return ", then ".join(stage + end for stage, end in zip(stages, ends, strict=True))
+
+
+def setting_name(key: str) -> str:
+    """For use inside a sentence. R0 and a group's name keep their capitals."""
+    title = find_setting(key).title
+    return title[0].lower() + title[1:] if title[1:2].islower() else title
+
+
+def _decimals(value: float) -> int:
+    return min(3, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0
+
+
+def _shared_decimals(values: Sequence[float]) -> int:
+    """Enough for three digits of the largest and two of the smallest."""
+    own = [_decimals(value) for value in values if value] or [0]
+    return max(min(own), max(own) - 1)
+
+
+def _at_most(decimals: int, value: float) -> int:
+    """No figure gets a fifth digit for the sake of a smaller one."""
+    return min(decimals, max(0, 3 - math.floor(math.log10(abs(value))))) if value else decimals
+
+
+def _fixed(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}"

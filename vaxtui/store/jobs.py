@@ -1,0 +1,117 @@
+"""The studies that are not stored, ready for a `Task`. Each imports its work on the task's own thread."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from vaxtui.outcomes.record import Plan, Reproduction, Simulation
+from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.studies.replay.record import Replay
+
+if TYPE_CHECKING:
+    from vaxtui.compute.runner import Runner
+    from vaxtui.population.describe import Description
+    from vaxtui.population.placing import Placement
+    from vaxtui.readers.networks.preview import Preview
+
+Written = TypeVar("Written")
+
+
+def writing(write: Callable[[], Written], runner: Runner) -> Written:
+    with runner.announcing("Exporting"):
+        return write()
+
+
+def describe(scenario: Scenario, runner: Runner) -> Description:
+    from vaxtui.population.describe import describe
+
+    network = runner.inputs.network(scenario)
+    with runner.announcing("Describing the network"):
+        return describe(network, scenario.groups)
+
+
+def survey(scenario: Scenario, runner: Runner) -> tuple[Description, dict[str, Any]]:
+    """The description even where the scenario names people whom the network lacks, and the changes that drop those."""
+    from vaxtui.studies.network.misfits import misfits
+
+    changes = misfits(runner.inputs, scenario)
+    return describe(edit(scenario, changes), runner), changes
+
+
+def placement(scenario: Scenario, runner: Runner) -> Placement:
+    from vaxtui.population.groups import named_groups
+    from vaxtui.population.placing import place
+
+    network = runner.inputs.network(scenario)
+    with runner.announcing("Placing the people"):
+        return place(network, named_groups(network, scenario.groups))
+
+
+def placed_survey(scenario: Scenario, runner: Runner) -> tuple[Description, dict[str, Any], Placement]:
+    found, changes = survey(scenario, runner)
+    return found, changes, placement(edit(scenario, changes), runner)
+
+
+def group_sizes(scenario: Scenario, runner: Runner) -> dict[str, int]:
+    from vaxtui.population.groups import named_groups
+
+    groups = named_groups(runner.inputs.network(scenario), scenario.groups)
+    return dict(zip(groups.names, groups.sizes.tolist(), strict=True))
+
+
+def tier_sizes(scenario: Scenario, runner: Runner) -> tuple[dict[str, int], list[int]]:
+    """The people in each group, and in each tier of the priority list and after it."""
+    from vaxtui.vaccination.queues import tiers_of
+
+    tiers = tiers_of(scenario, runner.inputs.network(scenario))
+    return group_sizes(scenario, runner), [int(tier.sum()) for tier in tiers]
+
+
+def preview(settings: NetworkSettings, _: Runner) -> tuple[Preview, Preview | None]:
+    from vaxtui.readers.networks.preview import preview_files
+
+    return preview_files(settings)
+
+
+def value_counts(settings: NetworkSettings, _: Runner) -> dict[str, int]:
+    from vaxtui.readers.networks.preview import value_counts
+
+    return value_counts(settings)
+
+
+def export_network(scenario: Scenario, path: Path, runner: Runner) -> list[Path]:
+    from vaxtui.readers.networks.write import export_network
+
+    network = runner.inputs.network(scenario)
+    return writing(lambda: export_network(network, path, scenario.groups), runner)
+
+
+def simulate(scenario: Scenario, runner: Runner) -> Simulation:
+    from vaxtui.studies.simulate.method import simulate
+
+    return simulate(runner, scenario)
+
+
+def plan(scenario: Scenario, runner: Runner) -> Plan:
+    from vaxtui.studies.plan.method import make_plan
+
+    return make_plan(runner, scenario)
+
+
+def replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> Replay:
+    from vaxtui.studies.replay.method import make_replay
+
+    return make_replay(runner, scenario, epidemic)
+
+
+def placed_replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> tuple[Replay, Placement]:
+    return replay(scenario, epidemic, runner), placement(scenario, runner)
+
+
+def reproduce(scenario: Scenario, runner: Runner) -> Reproduction:
+    from vaxtui.studies.reproduce.method import reproduce
+
+    return reproduce(runner, scenario)

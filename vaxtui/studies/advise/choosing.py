@@ -1,0 +1,106 @@
+"""Races between plans, on epidemics that the report never sees."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxtui.base.chance import Stream, draws, stream_key
+from vaxtui.compute.runner import Runner
+from vaxtui.engine.model import loses_immunity
+from vaxtui.outcomes.draws import Draws
+from vaxtui.outcomes.scores import Heat, Indices, Race, Scorer, race
+from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.studies.advise.candidates import Candidate
+from vaxtui.studies.campaigns import calls_for
+from vaxtui.vaccination.supply import schedule_of
+
+# Person-epidemics in a race, within these numbers of epidemics.
+EFFORT, EPIDEMICS = 5e6, (64, 4096)
+PRECISION = 0.002
+# A plan takes over from another when it is ahead by this many standard errors.
+EVIDENCE = 2.0
+# A simpler plan ties with the leader if it is behind by no such evidence, and by under this share.
+IMMEASURABLE = 0.005
+MOST_CANDIDATES = 1000
+# Under doubt, the plans that are best in the outer parts of each range are looked for too.
+OUTER_PARTS = (1 / 8, 1 / 3)
+
+
+@dataclass(frozen=True)
+class Chosen:
+    winner: Candidate
+    alternatives: tuple[Candidate, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+
+class Chooser:
+    def __init__(self, runner: Runner, scenario: Scenario) -> None:
+        self.runner, self.scenario = runner, scenario
+        self.has_end = not loses_immunity(scenario, runner.inputs.model(scenario))
+        self.scorer = Scorer(runner, scenario, to_the_end=self.has_end)
+        self.epidemics = int(np.clip(EFFORT / runner.inputs.network(scenario).people, *EPIDEMICS))
+
+    def best(self, name: str, candidates: Iterable[Candidate], holder: Candidate | None = None) -> Chosen:
+        """The simplest of those that tie with the leader. The holder stays unless that is simpler or clearly better."""
+        entrants = self._entrants(name, [*filter(None, [holder]), *candidates])
+        if len(entrants) == 1:
+            return Chosen(entrants[0])
+        opening: list[np.ndarray] = []
+        found = self._race(name, entrants, [0] if holder else [], opening)
+        leader = int(found.finishers[0])
+        ties = [int(each) for each in found.finishers if self._ties(found, each, leader)]
+        winner = min(ties, key=lambda each: entrants[each].intricacy)
+        is_as_simple = holder is not None and holder.intricacy <= entrants[winner].intricacy
+        if is_as_simple and not _is_ahead(found, winner, 0):
+            winner = 0
+        return Chosen(entrants[winner], tuple(entrants[each] for each in self._best_at_the_ends(opening[0])))
+
+    def scores(self, name: str, candidates: Sequence[Candidate], epidemics: range) -> np.ndarray:
+        scenarios = [edit(self.scenario, candidate.settings) for candidate in candidates]
+        with self.runner.part(0):
+            calls = [calls_for(self.runner, scenario) for scenario in scenarios]
+        schedules = np.array([schedule_of(scenario.campaign, scenario.disease.days) for scenario in scenarios])
+        return self.scorer(f"{name} {epidemics}", schedules, calls, self._key(name), epidemics)
+
+    def _key(self, name: str) -> np.uint64:
+        return stream_key(self.scenario.seed, Stream.ADVICE, *name.encode())
+
+    def _entrants(self, name: str, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """Without repeats; and where there are too many, the first and a random choice of the others."""
+        distinct: dict[str, Candidate] = {}
+        for candidate in candidates:
+            distinct.setdefault(repr(candidate.settings), candidate)
+        first, *others = distinct.values()
+        luck = draws(self._key(name), len(others))
+        return [first, *(others[at] for at in np.sort(np.argsort(luck)[:MOST_CANDIDATES]))]
+
+    def _race(self, name: str, entrants: Sequence[Candidate], stays: Sequence[int], opening: list[np.ndarray]) -> Race:
+        """The first heat's scores go into `opening`. Under doubt it visits every draw, or some would go unheard."""
+
+        def score(left: Indices, epidemics: range) -> np.ndarray:
+            opening.append(self.scores(name, [entrants[each] for each in left], epidemics))
+            return opening[-1]
+
+        least = self.scenario.draws * self.scorer.stride if self.scenario.has_doubt else 16
+        sizes = [max(self.epidemics // part, least) for part in (16, 4, 1)]
+        heats = [Heat(sizes[0], survivors=len(entrants)), Heat(sizes[1]), Heat(sizes[2])]
+        return race(self.runner, score, np.zeros(len(entrants)), heats, PRECISION, stays)
+
+    @staticmethod
+    def _ties(found: Race, candidate: int, leader: int) -> bool:
+        gap, error = found.gap(candidate, leader)
+        return gap <= min(EVIDENCE * error, IMMEASURABLE * found.mean(leader))
+
+    def _best_at_the_ends(self, table: np.ndarray) -> list[int]:
+        if not self.scenario.uncertain:
+            return []
+        shares = Draws.of(self.runner.inputs, self.scenario, self.scenario.draws, np.uint64(0)).shares
+        along = shares[np.arange(len(table)) // self.scorer.stride % len(shares)].T
+        parts = [rows for each in along for part in OUTER_PARTS for rows in (each < part, each > 1 - part)]
+        return list(dict.fromkeys(int(table[rows].sum(axis=0, dtype=float).argmin()) for rows in parts if rows.any()))
+
+
+def _is_ahead(found: Race, candidate: int, other: int) -> bool:
+    gap, error = found.gap(candidate, other)
+    return -gap > EVIDENCE * error

@@ -1,0 +1,61 @@
+"""What becomes of a plan that was made on the user's map, if that map lacks some contacts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vaxtui.base.chance import Stream
+from vaxtui.compute.runner import Runner
+from vaxtui.engine.strategies import Calls
+from vaxtui.errors import SettingError
+from vaxtui.outcomes.ending import follow_to_the_end
+from vaxtui.outcomes.intervals import count_estimate, sign
+from vaxtui.outcomes.measurement import measure
+from vaxtui.population.groups import named_groups, young_and_elderly
+from vaxtui.report.words import OBJECTIVES, number, with_interval
+from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.studies.campaigns import calls_for
+from vaxtui.studies.plan.method import planned_doses
+from vaxtui.vaccination.supply import quotas_of
+
+MISSING = 0.2
+# A group is cut off if most of it gets no dose, while this share of its contacts with others are people who do.
+SHIELDED = 0.8
+
+
+def cut_off_group(runner: Runner, scenario: Scenario, calls: Calls) -> str | None:
+    network = runner.inputs.network(scenario)
+    quotas = quotas_of(scenario.campaign, runner.inputs.supply(scenario)).tolist()
+    is_dosed = np.isin(np.arange(network.people), [person for _, person in planned_doses(calls, quotas, scenario.seed)])
+    for groups in (young_and_elderly(network), named_groups(network, scenario.groups)):
+        for code, name in enumerate(groups.names):
+            inside = groups.codes == code
+            routes, shut = (network.weighted_sum_over_contacts(~inside & each) for each in (True, is_dosed))
+            exposed = inside & ~is_dosed
+            if 2 * exposed.sum() > inside.sum() and 0 < SHIELDED * routes[exposed].sum() <= shut[exposed].sum():
+                return name
+    return None
+
+
+def with_contacts_missing(runner: Runner, scenarios: Sequence[Scenario], names: Sequence[str]) -> tuple[str, bool]:
+    """A remark on the first plan, beside the others by their names; and whether one of those then beats it."""
+    plan, objective = scenarios[0], scenarios[0].optimizer.objective
+    with runner.part(0):
+        calls = [calls_for(runner, scenario) for scenario in scenarios]
+    incomplete = [edit(scenario, {"network.unseen": MISSING}) for scenario in scenarios]
+    try:
+        with runner.part(0.5, phase="Trying the plan with contacts missing"):
+            measured = measure(runner, incomplete, calls, Stream.REPORTING, plan.replicates)
+    except SettingError as error:
+        if error.key != "network.unseen":
+            raise
+        return "", False  # Nearly everybody meets already, so no such share can be missing.
+    ending = follow_to_the_end(runner, measured, every_epidemic=True)
+    tolls = [count_estimate(ending.combination({index: 1}, objective)) for index in range(len(scenarios))]
+    rival = min(range(1, len(scenarios)), key=lambda index: tolls[index].mean)
+    is_beaten = bool(sign(ending.combination({0: 1, rival: -1}, objective), len(scenarios) - 1) > 0)
+    group = cut_off_group(runner, plan, calls[0])
+    reliance = f"This plan depends on cutting off the group {group}. " if group else ""
+    outcome = f"it leaves {with_interval(tolls[0])} {OBJECTIVES[objective]}"
+    beside = f"{'more than' if is_beaten else 'against'} the {number(tolls[rival].mean)} of the plan for {names[rival]}"
+    return f"{reliance}If the map lacks a fifth of the contacts, {outcome}, {beside}.", is_beaten

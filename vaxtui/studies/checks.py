@@ -1,0 +1,106 @@
+"""Everything a study reads, checked before any work starts."""
+
+from collections.abc import Iterator, Sequence
+
+from vaxtui.compute.runner import Runner
+from vaxtui.disease.reproduction import TOLERANCE
+from vaxtui.engine.model import Infectivity
+from vaxtui.errors import SettingError
+from vaxtui.population.clustering import closed_share
+from vaxtui.population.network import Network
+from vaxtui.scenario.relevance import ineffective, overridden
+from vaxtui.scenario.scenario import SETTINGS, Scenario, central, edit, find_setting, setting_keys
+from vaxtui.text.cells import shown
+from vaxtui.vaccination.orders import find_order
+from vaxtui.vaccination.queues import tiers_of
+
+# Differences are skewed, and below this their intervals cover visibly less than 95%.
+FEW_REPLICATES = 400
+# From this share of contacts' contacts in common, R0 says visibly more than the epidemics do.
+CLUSTERED = 0.2
+SEARCH_TAKES_NO_RANGE = "the optimiser is for known values, and it is the advice that searches under doubt."
+
+
+def check_inputs(runner: Runner, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
+    """Raise for whatever would fail later. Returns what the user should know about the inputs."""
+    notes: dict[str, None] = {}
+    for scenario in scenarios:
+        runner.tick()
+        notes |= dict.fromkeys(_notes(runner, scenario))
+    return (*_idle_settings(scenarios, is_network_given=runner.inputs.given_network is not None), *notes)
+
+
+def refuse_ranges(scenario: Scenario, why: str, under: str = "") -> None:
+    """For a study that can't average over a range of the settings that start with `under`."""
+    for key, _ in scenario.uncertain:
+        if key.startswith(under):
+            raise SettingError(f"uncertain.{key}", f"can't be used here: {why} Give one value: --set {key}=…")
+
+
+def require_doses(runner: Runner, scenario: Scenario) -> None:
+    if not runner.inputs.supply(scenario).by_day.any():
+        campaign = scenario.campaign
+        causes = {
+            "delivery": not campaign.has_supply,
+            "start": campaign.start >= scenario.disease.days,
+            "pace": campaign.pace is not None and campaign.supply > 0,
+            "supply": True,
+        }
+        key = next(key for key, is_cause in causes.items() if is_cause)
+        raise SettingError(f"campaign.{key}", "gives no dose by the last day, so there is nothing to search for.")
+
+
+def _notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
+    network, model, campaign = runner.inputs.network(scenario), runner.inputs.model(scenario), scenario.campaign
+    supply = runner.inputs.supply(scenario)
+    yield from (*network.notes, *supply.notes, *_order_notes(runner, scenario), *_r0_notes(network, model.infectivity))
+    if campaign.is_split and not network.group_sizes[1] and not network.notes:
+        yield "Nobody is elderly, so every dose goes to the young whatever ψ is."
+    if campaign.is_split and campaign.delivery == "one-shot" and isinstance(campaign.psi, tuple):
+        yield "One-shot delivery uses only that day's ψ. Daily delivery would follow the schedule."
+    if supply.by_day.any() and supply.by_day.nonzero()[0][0] + scenario.vaccine.delay > scenario.disease.days:
+        yield f"With vaccine.delay, no dose protects by day {scenario.disease.days}, the last one simulated."
+    for tier, people in zip(campaign.priority, tiers_of(scenario, network), strict=False):
+        if not people.any():
+            name = tier if isinstance(tier, str) else ", ".join(tier)
+            yield f"The tier {shown(name)} of campaign.priority has nobody who isn't in an earlier one."
+    if "disease.r0" in (ranges := dict(scenario.uncertain)):
+        runner.inputs.model(edit(central(scenario), {"disease.r0": ranges["disease.r0"][-1]}))
+    if scenario.has_doubt and scenario.replicates < 2 * scenario.draws:
+        yield "With under two replicates a draw, luck can't be told from doubt, and counts as doubt."
+    if scenario.replicates < FEW_REPLICATES:
+        yield f"Under {FEW_REPLICATES} replicates the intervals are rough, and may be too narrow."
+
+
+def _order_notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
+    """Refuses an unknown order or a bad list."""
+    network = runner.inputs.network(scenario)
+    for key in ("campaign.mode", "campaign.elderly_mode"):
+        if not SETTINGS[key].kind.is_path(scenario[key]):
+            find_order(key, scenario[key])
+        elif (listed := len(runner.inputs.listed(scenario[key], network))) < network.people:
+            yield f"{scenario[key]} lists {listed:,} of {network.people:,} people; the rest follow, shuffled."
+
+
+def _r0_notes(network: Network, infectivity: Infectivity) -> Iterator[str]:
+    if infectivity.r0 == 0 and network.edges and all(infectivity.beta):
+        yield "R0 is 0 because the network has no loops, so every chain of infection ends. People still catch it."
+    elif infectivity.r0 and closed_share(network) >= CLUSTERED:
+        yield "R0 overstates growth on this network: its people share many contacts, who can be infected only once."
+    if infectivity.precision > TOLERANCE:
+        yield f"The network is so thinly connected that R0 is known only to within {infectivity.precision:.1%}."
+
+
+def _idle_settings(scenarios: Sequence[Scenario], *, is_network_given: bool) -> Iterator[str]:
+    """Settings that were changed but count in none of the scenarios, so that equal cells pass for no finding."""
+    for key in setting_keys(scenarios[0]):
+        if is_network_given and key.startswith("network."):
+            continue
+        reasons = (overridden(scenario, key) or ineffective(scenario, key) for scenario in scenarios)
+        default = find_setting(key).default
+        if (
+            (reason := next(reasons))
+            and all(reasons)
+            and any(scenario[key] != default or key in dict(scenario.uncertain) for scenario in scenarios)
+        ):
+            yield f"{key} changes nothing: {reason}."

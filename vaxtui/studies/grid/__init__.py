@@ -1,0 +1,1 @@
+"""Every combination of the grid's axes, ranked."""

@@ -1,0 +1,63 @@
+"""A grid as coloured cells over any two of its axes."""
+
+from rich.color import blend_rgb, parse_rgb_hex
+from rich.table import Table
+from rich.text import Text
+
+from vaxtui.outcomes.record import Cell, GridResult
+from vaxtui.report.charts import siblings
+from vaxtui.report.tables import MARKS, axis_heading, plain
+from vaxtui.report.words import OBJECTIVES, number, settings_words, value_words
+
+# The ends of cividis, which reads the same to colour-blind eyes.
+FEWEST, MOST = parse_rgb_hex("00224e"), parse_rgb_hex("fee838")
+PSI = "campaign.psi"
+
+
+def heat_map(grid: GridResult, cell: Cell, down: str, across: str) -> Table:
+    """Other axes stay as in `cell`. Where ψ is one of those, each square has its best ψ instead."""
+    objective = next(contest.objective for contest in grid.contests if cell.index in contest.cells)
+    has_best_psi = PSI in cell.settings and PSI not in (down, across)
+    squares: dict[tuple[str, str], Cell] = {}
+    for other in siblings(grid, cell, down, across, PSI):
+        place = repr(other.settings[down]), repr(other.settings[across])
+        if place not in squares or _score(other, objective) < _score(squares[place], objective):
+            squares[place] = other
+    least, most = (extreme(_score(each, objective) for each in squares.values()) for extreme in (min, max))
+
+    def square(shown: Cell | None) -> Text:
+        if shown is None:
+            return Text("…")
+        estimate = getattr(shown.outcome, objective)
+        heat = (estimate.mean - least) / (most - least or 1)
+        best_psi = f" ψ={value_words(PSI, shown.settings[PSI])}" if has_best_psi else ""
+        label = (
+            f"{MARKS[shown.standing]}{number(estimate.mean)}{best_psi}\n{number(estimate.low)}–{number(estimate.high)}"
+        )
+        return Text(label, heat_style(heat), justify="center")
+
+    def values(key: str) -> dict[str, str]:
+        return {repr(each.settings[key]): value_words(key, each.settings[key]) for each in squares.values()}
+
+    fixed = settings_words({key: value for key, value in cell.settings.items() if key not in (down, across, PSI)})
+    caption = f"Mean {OBJECTIVES[objective]} and 95% interval"
+    if has_best_psi:
+        caption += " at the best share to the elderly, ψ"
+    if fixed:
+        caption += f"; {fixed}"
+    table = Table(box=None, expand=True, padding=0, caption=plain(caption), caption_justify="left")
+    table.add_column(plain(f"{axis_heading(down)} ↓ \n{axis_heading(across)} → "))
+    for label in values(across).values():
+        table.add_column(plain(label), justify="center", ratio=1, overflow="fold")
+    for row, label in values(down).items():
+        table.add_row(plain(label, "bold"), *(square(squares.get((row, column))) for column in values(across)))
+    return table
+
+
+def heat_style(heat: float) -> str:
+    """From 0, the fewest, to 1."""
+    return f"{'#000000' if heat > 0.5 else '#ffffff'} on {blend_rgb(FEWEST, MOST, heat).hex}"
+
+
+def _score(cell: Cell, objective: str) -> float:
+    return getattr(cell.outcome, objective).mean

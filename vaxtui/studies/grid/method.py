@@ -1,0 +1,121 @@
+"""Every cell of the grid, the best strategy in each situation, and the risk inversions."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from vaxtui.base.chance import Stream
+from vaxtui.base.progress import stage, tracked
+from vaxtui.compute.runner import Runner
+from vaxtui.outcomes import ending
+from vaxtui.outcomes.ending import Ending
+from vaxtui.outcomes.intervals import Sample, sign
+from vaxtui.outcomes.measurement import Pair
+from vaxtui.outcomes.record import GridResult, Inversion
+from vaxtui.report.words import value_words
+from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells, world_of
+from vaxtui.studies.campaigns import compare
+from vaxtui.studies.checks import check_inputs
+from vaxtui.studies.grid.contest import Corner, judge
+
+STRATEGY_KEYS = ("campaign.psi", "campaign.priority", "campaign.mode", "campaign.elderly_mode")
+
+
+def run_grid(runner: Runner, scenario: Scenario) -> GridResult:
+    corners = [Corner(index, *cell) for index, cell in enumerate(grid_cells(scenario))]
+    notes = check_inputs(runner, [corner.scenario for corner in corners]) + _replaced_by_axes(scenario)
+    rivals_differ_in = _rival_keys(scenario)
+    has_strategies = any(key in STRATEGY_KEYS for key in rivals_differ_in)
+
+    def section_of(corner: Corner) -> Hashable:
+        """Cells are measured together if they can share lanes or must be paired."""
+        return corner.scenario.replicates, corner.scenario.draws, world_of(corner.scenario) if has_strategies else None
+
+    sections = _grouped(corners, section_of)
+    result = GridResult((), (), (), "", notes)
+    for section in runner.each(sections, "section"):
+        phase = f"Simulating cells ({len(result.cells)} of {len(corners)} done)"
+        run = partial(_run, runner, section, rivals_differ_in, result)
+        result = _joined(result, runner.step("cells", GridResult, run, phase=phase))
+        runner.show(phase, now=True, grid=result)
+    return result
+
+
+def inversion_days(gap: Sample, splits: int) -> tuple[int, ...]:
+    """The days on which ψ = 1 is behind a split, allowing for every day and split that was looked at."""
+    return tuple(np.flatnonzero(sign(gap, splits * len(gap.total)) > 0).tolist())
+
+
+def _rival_keys(scenario: Scenario) -> list[str]:
+    """The axes along which cells are ranked. Nobody chooses their network, so strategies come first."""
+    varied = [key for key, values in scenario.grid if len(values) > 1]
+    strategies = [key for key in varied if key in STRATEGY_KEYS]
+    return strategies or [key for key in varied if key not in ("replicates", "draws", "optimizer.objective")]
+
+
+def _run(runner: Runner, section: Sequence[Corner], rival_keys: Sequence[str], earlier: GridResult) -> GridResult:
+    places = range(len(section))
+
+    def apart_from(keys: Sequence[str]) -> Callable[[int], Hashable]:
+        return lambda place: tuple(item for item in section[place].settings.items() if item[0] not in keys)
+
+    splits: dict[int, list[Pair]] = {}
+    for siblings in _grouped(places, apart_from(["campaign.psi"])):
+        psi = {section[place].scenario.campaign.psi: place for place in siblings}
+        if 1 in psi:
+            splits[psi[1]] = [(psi[1], psi[share]) for share in psi if isinstance(share, float) and share < 1]
+    scenarios, pairs = [corner.scenario for corner in section], [pair for own in splits.values() for pair in own]
+    with runner.part(1 - ending.SHARE):
+        measured = compare(runner, scenarios, Stream.REPORTING, scenarios[0].replicates, pairs)
+
+    inversions = []
+    with runner.announcing("Looking for risk inversions"):
+        for pair in tracked(pairs, len(pairs)):
+            looked_at = len(splits[pair[0]])
+            days = inversion_days(measured.daily_gap(pair), looked_at)
+            if days and sign(measured.difference(*pair), looked_at) < 0:
+                inversions.append(Inversion(section[pair[0]].index, section[pair[1]].index, days))
+
+    def judged(found: Ending) -> GridResult:
+        fields = _grouped(places, apart_from(rival_keys))
+        with runner.announcing("Working out the intervals"):
+            with stage(0, 0.9):
+                _ = found.outcomes  # Most of the work, and remembered.
+            with stage(0.9, 1):
+                contests = [judge(found, section, rivals, rival_keys) for rivals in tracked(fields, len(fields))]
+        cells = tuple(cell for _, own in contests for cell in own)
+        return GridResult(cells, tuple(contest for contest, _ in contests), tuple(inversions), "", measured.notes)
+
+    if not earlier.cells:  # The first chart doesn't wait for the end.
+        runner.show(ending.PHASE, now=True, grid=_joined(earlier, judged(Ending(measured))))
+    return judged(ending.follow_to_the_end(runner, measured))
+
+
+def _joined(earlier: GridResult, later: GridResult) -> GridResult:
+    contests = tuple(sorted(earlier.contests + later.contests, key=lambda contest: min(contest.cells)))
+    return replace(
+        earlier,
+        cells=tuple(sorted(earlier.cells + later.cells, key=lambda cell: cell.index)),
+        contests=contests,
+        inversions=earlier.inversions + later.inversions,
+        answer="\n".join(contest.answer for contest in contests),
+        notes=tuple(dict.fromkeys(earlier.notes + later.notes)),
+    )
+
+
+def _replaced_by_axes(scenario: Scenario) -> tuple[str, ...]:
+    return tuple(
+        f"The grid's axis {key} takes the place of the scenario's {value_words(key, scenario[key])}."
+        for key, values in scenario.grid
+        if scenario[key] not in (*values, find_setting(key).default)
+    )
+
+
+def _grouped(items: Sequence[Any], key: Callable[[Any], Hashable]) -> list[list[Any]]:
+    groups: dict[Hashable, list[Any]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return list(groups.values())

@@ -1,0 +1,190 @@
+"""A ranking grown a few people at a time, each time by the harm that traced epidemics send through them."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from vaxtui.base.chance import Stream, stream_key
+from vaxtui.base.limits import MAX_DAYS
+from vaxtui.compute.runner import Runner
+from vaxtui.disease.transmission import Transmission, Values
+from vaxtui.engine.blame import BlameModel, Period, assign_blame
+from vaxtui.engine.graph import Chances
+from vaxtui.engine.layout import INFECTIONS, PROTECTED_REMOVALS, REMOVALS
+from vaxtui.engine.model import loses_immunity, transmission_of
+from vaxtui.outcomes.draws import Draws
+from vaxtui.outcomes.scores import objective_weights
+from vaxtui.population.network import Network
+from vaxtui.scenario.scenario import Scenario, central
+from vaxtui.scenario.sections import Disease
+from vaxtui.vaccination.queues import by_priority
+
+ROUNDS = 30
+# The least and most contacts traced in a round, whatever the network's size.
+LEAST_EFFORT, MOST_EFFORT = 1e6, 1e8
+# Initial cases, as a share of those who can be: more than the scenario's give more signal, and too many hide the hubs.
+SEEDING = 0.002
+BLOCKS, MOST_EPIDEMICS_A_BLOCK = 8, 2500
+# The weight of earlier rounds' gains, which steadies the estimates without much staleness.
+MEMORY = 0.3
+
+
+@dataclass(frozen=True)
+class Recipe:
+    shared_blame: float
+    effort: int  # contacts traced in a round, for each one in the network
+    opening: NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Blame:
+    own: np.ndarray
+    downstream: np.ndarray
+    looked_at: int
+
+    def __add__(self, later: "Blame") -> "Blame":
+        return Blame(self.own + later.own, self.downstream + later.downstream, self.looked_at + later.looked_at)
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The state between rounds."""
+
+    round: int
+    chosen: np.ndarray
+    gains: np.ndarray
+    epidemics: int
+
+
+@dataclass(frozen=True)
+class BlameJob:
+    network: Network
+    model: BlameModel
+    key: np.uint64
+    transmission: Transmission
+    chances: Chances
+    unseen: Draws | None  # where the map is incomplete, each block has other contacts added
+
+    def __call__(self, epidemics: range) -> Blame:
+        own, downstream = np.zeros((2, self.network.people))
+        network = self.unseen.network_at(epidemics.start) if self.unseen else self.network
+        hazard = _hazards(network, self.transmission, self.chances)
+        model = self.model._replace(offsets=network.offsets, neighbours=network.neighbours, hazard=hazard)
+        return Blame(own, downstream, assign_blame(model, self.key, epidemics.start, len(epidemics), own, downstream))
+
+
+@lru_cache(maxsize=1)
+def _hazards(network: Network, transmission: Transmission, chances: Chances) -> Values:
+    beta = np.array(chances.beta)[np.frombuffer(chances.cohort_of_person, np.uint8)]
+    daily = transmission.daily(beta[network.neighbours], network.weights, network.strengths[network.neighbours])
+    return -np.log1p(-daily.clip(max=1 - 1e-9))
+
+
+def counts_to_the_end(runner: Runner, scenario: Scenario) -> bool:
+    return scenario.campaign.impact_until == "end" and not loses_immunity(scenario, runner.inputs.model(scenario))
+
+
+class Grower:
+    """Its arrays are by person."""
+
+    def __init__(self, runner: Runner, scenario: Scenario) -> None:
+        self.runner, self.scenario = runner, central(scenario)
+        self.last_day = MAX_DAYS if counts_to_the_end(runner, scenario) else scenario.disease.days
+        scenario = self.scenario
+        self.network, self.model = runner.inputs.network(scenario), runner.inputs.model(scenario)
+        if scenario.has_doubt:  # A given R0 is that of the network with its unseen contacts.
+            draws = Draws.of(runner.inputs, scenario, 1, stream_key(scenario.seed, Stream.RANKING))
+            self.model = draws.model_at(0, draws.network_at(0))
+        self.given_by_day = np.cumsum(runner.inputs.supply(scenario).by_day)
+        cohorts = self.model.cohorts
+        weights = {event: each[cohorts.of_person] for event, each in objective_weights(scenario, cohorts).items()}
+        self.harm = weights[INFECTIONS] if INFECTIONS in weights else weights[REMOVALS]
+        self.spared = -weights.get(PROTECTED_REMOVALS, np.zeros(1))
+        self.efficacy, self.uptake, self.immune = (
+            cohorts.values(scenario, name)[cohorts.of_person] for name in ("efficacy", "uptake", "immune")
+        )
+        # Of those in the queue, the share who aren't passed over as immune, and who use a dose when their turn comes.
+        self.is_offered = 1 - self.immune if scenario.campaign.screening else np.ones(1)
+        self.uses_dose = self.uptake * self.is_offered
+
+    def grow(self, recipe: Recipe) -> NDArray[np.int64]:
+        """Everybody in order: the opening, those whom the doses reach, then the rest by the harm left to prevent."""
+        start = Growth(0, recipe.opening, np.zeros(self.network.people), 2 * BLOCKS)
+        grown = self.runner.repeat("growth", Growth, lambda last: self._round(recipe, last or start), self._share_done)
+        return self._extended(grown.chosen, grown.gains, np.inf)
+
+    def _round(self, recipe: Recipe, last: Growth) -> Growth:
+        """Trace epidemics with those chosen so far vaccinated, and choose the next few."""
+        key = stream_key(self.scenario.seed, Stream.RANKING, last.round)
+        unseen = Draws.of(self.runner.inputs, self.scenario, 1, key) if self.scenario.has_doubt else None
+        job = BlameJob(
+            self.network,
+            self._model(recipe, last.chosen),
+            key,
+            transmission_of(self.scenario),
+            self.model.chances,
+            unseen,
+        )
+        # Sums of floats depend on their order, so the blocks are the same on every pool.
+        blame = self.runner.fold(f"round {last.round}", Blame, job, range(last.epidemics), last.epidemics // BLOCKS)
+        effort = np.clip(recipe.effort * len(self.network.neighbours), LEAST_EFFORT, MOST_EFFORT)
+        affordable = effort * last.epidemics / max(blame.looked_at, 1)
+        epidemics = int(np.clip(affordable // BLOCKS, 1, MOST_EPIDEMICS_A_BLOCK)) * BLOCKS
+        if last.round == 0:  # It only finds out how many epidemics the effort buys.
+            return Growth(1, last.chosen, last.gains, epidemics)
+        prevented = self.efficacy * (blame.own + blame.downstream)
+        prevented += (1 - self.efficacy) * blame.own * self.spared / self.harm.clip(min=1e-300)
+        gains = MEMORY * last.gains + prevented / last.epidemics / self.is_offered.clip(min=1e-9)
+        chosen = self._extended(last.chosen, gains, max(1, self.given_by_day[-1] / ROUNDS))
+        return Growth(last.round + 1, chosen, gains, epidemics)
+
+    def _share_done(self, growth: Growth) -> float:
+        return 1 - self._doses_left(growth.chosen) / self.given_by_day[-1] if growth.round > 1 else 0
+
+    def _doses_left(self, chosen: NDArray[np.int64]) -> float:
+        return 0 if len(chosen) == self.network.people else self.given_by_day[-1] - self.uses_dose[chosen].sum()
+
+    def _extended(self, chosen: NDArray[np.int64], gains: np.ndarray, doses: float) -> NDArray[np.int64]:
+        """With the next best people, as many as use that many doses."""
+        order = by_priority(gains, self.scenario.seed)
+        order = order[~np.isin(order, chosen)]
+        return np.concatenate([chosen, order[: np.searchsorted(np.cumsum(self.uses_dose[order]), doses) + 1]])
+
+    def _model(self, recipe: Recipe, chosen: NDArray[np.int64]) -> BlameModel:
+        disease, vaccine, network = self.scenario.disease, self.scenario.vaccine, self.network
+        used = np.concatenate([[0], np.cumsum(self.uses_dose[chosen])])
+        protection_days = np.searchsorted(self.given_by_day, used, side="right") + vaccine.delay
+        protected_from = np.full(network.people, self.last_day + 1, np.int32)
+        protected_from[chosen] = protection_days[:-1]
+        last_dose_day = int(np.searchsorted(self.given_by_day, self.given_by_day[-1]))
+        works, rules = self.efficacy * self.uptake, self.model.rules
+        is_leaky, starters = rules.is_leaky, rules.starters
+        return BlameModel(
+            # The job fills these in where it runs, so that the network goes to a cluster's worker only once.
+            offsets=network.offsets[:0],
+            neighbours=network.neighbours[:0],
+            hazard=np.empty(0),
+            starters=starters,
+            initial_cases=min(len(starters), max(disease.initial_cases, int(SEEDING * len(starters)))),
+            days=self.last_day,
+            latent=Period(rules.latent_stages, disease.latent_stages / max(disease.latent, 1)),
+            infectious=Period(disease.infectious_stages, disease.infectious_stages / disease.duration),
+            ended_within=_ended_within(disease, self.last_day),
+            immune=self.immune,
+            harm=self.harm,
+            harm_at_once=self.scenario.optimizer.objective == "infected",
+            protected_from=protected_from,
+            take=np.zeros_like(works) if is_leaky else works,
+            leak=(1 - works).clip(min=1e-12) if is_leaky else np.ones_like(works),
+            next_protection=min(int(protection_days[-1]), last_dose_day + vaccine.delay),
+            shared_blame=recipe.shared_blame,
+        )
+
+
+def _ended_within(disease: Disease, last_day: int) -> Values:
+    """The chance that an infectious period has ended within 0, 1, … days."""
+    stages, days = disease.infectious_stages, np.arange(last_day + 1)
+    return np.where(days < stages, 0, special.bdtrc(stages - 1, days.clip(min=stages), stages / disease.duration))

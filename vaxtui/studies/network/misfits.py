@@ -1,0 +1,53 @@
+"""The settings that name people whom a network doesn't have, as after a change of network."""
+
+from collections.abc import Callable
+from typing import Any
+
+from vaxtui.compute.inputs import Inputs
+from vaxtui.errors import InputError
+from vaxtui.population.groups import members, named_groups
+from vaxtui.scenario.keys import split_group_key
+from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
+
+# With a value that suits any network.
+NAMING_PEOPLE = {
+    "campaign.priority": (),
+    "disease.start_in": "everybody",
+    "campaign.mode": SETTINGS["campaign.mode"].default,
+    "campaign.elderly_mode": SETTINGS["campaign.elderly_mode"].default,
+}
+
+
+def misfits(inputs: Inputs, scenario: Scenario) -> dict[str, Any]:
+    """The changes, by key, that leave only what the scenario's network can use."""
+    network = inputs.network(scenario)
+    lost = [group.name for group in scenario.groups if not _works(named_groups, network, [group])]
+    if not _works(named_groups, network, [group for group in scenario.groups if group.name not in lost]):
+        lost = [group.name for group in scenario.groups]
+    changes: dict[str, Any] = {f"groups.{name}": False for name in lost}
+    groups = edit(scenario, changes).groups
+
+    def fits(key: str, value: Any) -> bool:
+        if SETTINGS[key].kind.is_path(value):
+            return _works(inputs.listed, value, network)
+        if key == "disease.start_in":
+            return _works(members, network, groups, value, key) and bool(members(network, groups, value, key).any())
+        tiers = value if key == "campaign.priority" else ()
+        names = (name for tier in tiers for name in ([tier] if isinstance(tier, str) else tier))
+        return all(_works(members, network, groups, name, key) for name in names)
+
+    changes |= {key: usual for key, usual in NAMING_PEOPLE.items() if not fits(key, scenario[key])}
+    for key, values in scenario.grid:
+        if key in NAMING_PEOPLE and len(kept := [value for value in values if fits(key, value)]) < len(values):
+            changes[f"grid.{key}"] = kept
+        elif (parts := split_group_key(key)) and parts[0] in lost:
+            changes[f"grid.{key}"] = []
+    return changes
+
+
+def _works(attempt: Callable[..., object], *arguments: object) -> bool:
+    try:
+        attempt(*arguments)
+    except InputError:
+        return False
+    return True

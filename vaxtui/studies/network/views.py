@@ -1,0 +1,65 @@
+"""A network's description as tables and charts."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vaxtui.report.chart import Chart, Series
+from vaxtui.report.tables import Table
+from vaxtui.report.words import number, numbers
+from vaxtui.scenario.ages import age_range
+
+if TYPE_CHECKING:
+    from vaxtui.population.describe import Description
+
+GAMMA_METHOD = "γ: least squares on the log-log plot"
+BAR_YEARS, OLDEST_DRAWN = 5, 130
+
+
+def network_table(network: "Description") -> Table:
+    cleaning, gamma = network.cleaning, network.gamma
+    rows = [
+        ("People", f"{network.people:,}"),
+        ("", f"{network.young:,} young, {network.elderly:,} elderly"),
+        *([("Ages", f"{network.ages[0].name} to {network.ages[-1].name}")] if network.ages else []),
+        ("Contacts", f"{network.edges:,}; {number(2 * network.edges / network.people)} a person"),
+        ("Isolated", f"{network.isolated:,}"),
+        ("Components", f"{network.components:,}, largest {network.largest_component:,}"),
+        ("Exponent γ", "too few degrees to fit" if gamma is None else f"{gamma:.2f}"),
+    ]
+    if any(vars(cleaning).values()):
+        merged = f"{cleaning.repeats:,} repeats and {cleaning.reversed:,} reversed pairs merged"
+        rows.append(("Cleaned", f"{merged}, {cleaning.loops:,} loops dropped"))
+    return Table("Network", ("", ""), rows, GAMMA_METHOD)
+
+
+def age_chart(network: "Description") -> Chart:
+    """An open band has no width to draw, so the legend counts its people."""
+    spans = [(span, age.people) for age in network.ages if (span := age_range(age.name))]
+    end = min(span.youngest if span.oldest == math.inf else OLDEST_DRAWN for span, _ in spans)
+    by_year = np.zeros(int(min(end, OLDEST_DRAWN)) // BAR_YEARS * BAR_YEARS)
+    for span, people in spans:
+        if span.oldest < math.inf:
+            by_year[int(span.youngest) : int(span.oldest) + 1] += people / (int(span.oldest) - int(span.youngest) + 1)
+    heights = np.trim_zeros(by_year.reshape(-1, BAR_YEARS).sum(axis=1), "b")
+    older = round(network.people - heights.sum())
+    label = f"people, and {older:,} of {len(by_year)}+" if older else "people"
+    bars = Series(label, np.arange(BAR_YEARS * len(heights)), heights.repeat(BAR_YEARS), "bars", thing="aside")
+    return Chart(f"People by age, in bands of {BAR_YEARS} years", "age", "people", (bars,))
+
+
+def group_table(network: "Description") -> Table:
+    rows = [
+        (group.name, f"{group.people:,}", f"{group.people / network.people:.1%}", mean)
+        for group, mean in zip(network.groups, numbers([sum(row) for row in network.mixing]), strict=True)
+    ]
+    return Table("Groups", ("Group", "People", "Share", "Mean contacts"), rows, bar="People")
+
+
+def degree_chart(network: "Description") -> Chart:
+    series = []
+    for label, histogram in (("young", network.young_histogram), ("elderly", network.elderly_histogram)):
+        degrees = np.flatnonzero(histogram[1:]) + 1
+        series.append(Series(label, degrees, histogram[degrees], "points"))
+    return Chart("People by their contacts, log-log", "contacts", "people", tuple(series), is_log=True)

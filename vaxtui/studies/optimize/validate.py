@@ -1,0 +1,192 @@
+"""Choose a schedule on one fresh set of epidemics, and report it beside the baselines on another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxtui.base.chance import Stream
+from vaxtui.outcomes.ending import Ending, follow_to_the_end
+from vaxtui.outcomes.intervals import count_estimate, difference_estimate, sign
+from vaxtui.outcomes.measurement import Measurement
+from vaxtui.outcomes.record import Baseline, Doses, Estimate, Generation, SearchResult
+from vaxtui.outcomes.scores import Heat
+from vaxtui.report.words import OBJECTIVES, schedule_words, with_interval
+from vaxtui.results.ending_words import differs, endless, still_going
+from vaxtui.studies.grid.contest import overtaken
+from vaxtui.studies.optimize.baselines import Simple, constants, genes_of, switches
+from vaxtui.studies.optimize.problem import Genes, Problem, changes, distinct
+from vaxtui.vaccination.supply import split
+
+SELECTION_PRECISION = 0.002
+# Beyond this many replicates, more would not change the choice enough to be worth their memory.
+MOST_REPLICATES = 2000
+# A simpler schedule is preferred if it is behind by under this share of the score and two standard errors.
+IMMEASURABLE = 0.003
+# A day makes no difference if its ψ moves the score by under this share, and all such days together by under that.
+ONE_DAY, ALL_DAYS = 0.0005, 0.01
+MOST_PROBES = 100
+# All or nothing, quarters and twentieths are easier to say and to follow than 0.97.
+ROUND_PARTS = (1, 4, 20)
+
+
+@dataclass(frozen=True)
+class Choice:
+    genes: np.ndarray
+    switch: int | None
+
+
+def validate(
+    problem: Problem, finalists: Genes, history: tuple[Generation, ...], *, converged: bool, notes: tuple[str, ...]
+) -> SearchResult:
+    runner, scenario = problem.runner, problem.scenario
+    choice = runner.step(
+        "choice", Choice, lambda: _choose(problem, finalists), 0.7, phase="Choosing a schedule on fresh epidemics"
+    )
+    with runner.part(0.15, phase="Finding the days that make no difference"):
+        is_idle = _indifferent(problem, choice.genes)
+    simple = constants(problem) + ([] if choice.switch is None else [switches(problem)[choice.switch]])
+    with runner.part(0.1, phase="Reporting on other fresh epidemics"):
+        genes = [choice.genes, None, *(each.genes for each in simple)]
+        measured = problem.measure(genes, Stream.REPORTING, scenario.replicates)
+
+    objective, ending = scenario.optimizer.objective, follow_to_the_end(runner, measured)
+    overtaker = ending.better_than(0, list(range(2, len(genes))), objective) if ending.has_end(0) else None
+    baselines = tuple(_baseline(problem, measured, index, each) for index, each in enumerate([None, *simple], 1))
+    best = min(baselines[1:], key=lambda baseline: baseline.objective.mean)
+    verdict = _verdict(measured, objective)
+    better_in_the_end = None if overtaker is None else baselines[overtaker - 1].name
+    answer = _answer(verdict, ending, best, objective, better_in_the_end)
+    active_days = problem.slots[~is_idle] + 1
+    return SearchResult(
+        schedule=problem.schedule(choice.genes),
+        trend=problem.trend(choice.genes),
+        indifferent_days=tuple(np.setdiff1d(np.arange(1, scenario.disease.days + 1), active_days).tolist()),
+        words=_words(problem, choice.genes, is_idle) + _spill(problem, choice.genes, measured.outcomes[0].doses),
+        outcome=ending.outcomes[0],
+        baselines=baselines,
+        best_baseline=best.name,
+        verdict=verdict,
+        answer=answer + _afterwards(ending, baselines, overtaker, objective),
+        converged=converged,
+        history=history,
+        notes=notes + measured.notes,
+        better_in_the_end=better_in_the_end,
+        dose_days=tuple(problem.supply.slot_days),
+    )
+
+
+def _choose(problem: Problem, finalists: Genes) -> Choice:
+    """The paper's method is judged on its own genes. Ours may settle on a baseline, as it started from them."""
+    count, one_switch = min(problem.scenario.replicates, MOST_REPLICATES), switches(problem)
+    is_robust = problem.scenario.optimizer.method == "robust"
+    heats = [Heat(max(count // 4, 32), survivors=500), Heat(count, survivors=200), Heat(4 * count)]
+    switch = None
+    with problem.runner.part(0.4, "switch"):
+        if one_switch:
+            race = problem.race(genes_of(one_switch), (Stream.SELECTION, 0), heats, SELECTION_PRECISION)
+            switch = int(race.finishers[0])
+            one_switch = [one_switch[index] for index in race.finishers[:16]]
+    if is_robust:
+        heats.append(Heat(16 * count))
+        rounded = [np.round(finalists[:8] * parts) / parts for parts in ROUND_PARTS]
+        finalists = np.concatenate([genes_of(constants(problem) + one_switch), *rounded, finalists])
+    finalists = distinct(finalists)
+    with problem.runner.part():
+        race = problem.race(finalists, (Stream.SELECTION, 0), heats, SELECTION_PRECISION)
+    chosen = leader = int(race.finishers[0])
+    if is_robust:
+        gaps = {int(each): race.gap(each, leader) for each in race.finishers}
+        as_good = [
+            each for each, (gap, error) in gaps.items() if gap <= min(2 * error, IMMEASURABLE * race.mean(leader))
+        ]
+        chosen = min(as_good or [leader], key=lambda each: _intricacy(finalists[each]))
+    return Choice(finalists[chosen], switch)
+
+
+def _intricacy(genes: Genes) -> tuple[int, int]:
+    return int(changes(genes)), sum(not np.allclose(genes * parts, np.round(genes * parts)) for parts in ROUND_PARTS)
+
+
+def _indifferent(problem: Problem, genes: Genes) -> np.ndarray:
+    """Whether giving a day's doses all to one group or all to the other makes no measurable difference."""
+    epidemics = range(max(min(problem.scenario.replicates, MOST_REPLICATES), 32))
+
+    def largest_effects(probes: np.ndarray, source: int) -> np.ndarray:
+        """As a share of the score: the far end of each probe's interval."""
+        variants = np.concatenate([np.where(probes, 1.0, genes), np.where(probes, 0.0, genes)])
+        table = problem.score(variants, (Stream.SELECTION, source), epidemics)
+        gaps = table[:, : len(probes)] - table[:, len(probes) :]
+        return (np.abs(gaps.mean(axis=0)) + 2 * gaps.std(axis=0) / np.sqrt(len(gaps))) / max(table.mean(), 1e-12)
+
+    probe_of_gene = np.arange(len(genes)) // -(-len(genes) // MOST_PROBES)
+    effects = largest_effects(probe_of_gene == np.unique(probe_of_gene)[:, None], 1)[probe_of_gene]
+    is_idle = effects <= ONE_DAY
+    return is_idle if not is_idle.any() or largest_effects(is_idle[None], 2)[0] <= ALL_DAYS else effects == 0
+
+
+def _words(problem: Problem, genes: Genes, is_idle: np.ndarray) -> str:
+    matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
+    days = problem.supply.slot_days
+    words = schedule_words(genes[:matters].tolist(), days[:matters])
+    return f"{words}; from day {days[matters]} the split makes no difference" if 0 < matters < len(days) else words
+
+
+def _spill(problem: Problem, genes: Genes, given: Doses) -> str:
+    """Said where a group can't use its doses, so that the split on paper isn't the one that happens."""
+    quotas = split(problem.supply.by_day, problem.schedule(genes)[None])[0].sum(axis=0)
+    total = given.young + given.elderly
+    for group, doses, quota in (("young", given.young, quotas[0]), ("elderly", given.elderly, quotas[1])):
+        if doses - quota > 0.1 * total:
+            return f" (though {doses / total:.0%} of the doses end up with the {group}, as the others can't use theirs)"
+    return ""
+
+
+def _baseline(problem: Problem, measured: Measurement, index: int, simple: Simple | None) -> Baseline:
+    objective, outcome = problem.scenario.optimizer.objective, measured.outcomes[index]
+    return Baseline(
+        name=simple.name if simple else "no vaccine",
+        schedule=problem.schedule(simple.genes) if simple else None,
+        victims=outcome.victims,
+        difference=difference_estimate(measured.difference(index, 0)),
+        objective=getattr(outcome, objective),
+        objective_difference=difference_estimate(measured.difference(index, 0, objective)),
+    )
+
+
+def _verdict(measured: Measurement, objective: str) -> str:
+    """To beat all the baselines is one test of each. To lose to any is many chances, which are allowed for."""
+    gaps = [measured.difference(index, 0, objective) for index in range(2, len(measured.places))]
+    if all(sign(gap) > 0 for gap in gaps):
+        return "better"
+    return "worse" if any(sign(gap, len(gaps)) < 0 for gap in gaps) else "tied"
+
+
+def _afterwards(ending: Ending, baselines: Sequence[Baseline], overtaker: int | None, objective: str) -> str:
+    outcome = ending.outcomes[0]
+    if ending.is_endless(0):
+        return endless(outcome)
+    in_the_end, words = count_estimate(ending.combination({0: 1}, objective)), ""
+    if differs(getattr(outcome, objective), in_the_end):
+        words = f" On the last day {still_going(outcome)}; in the end it has {with_interval(in_the_end)}."
+    if overtaker is not None:
+        words += f" It is not the best in the end: {overtaken(ending, 0, overtaker, objective)}"
+        words += f" with {baselines[overtaker - 1].name}."
+    return words
+
+
+def _answer(verdict: str, ending: Ending, best: Baseline, objective: str, better_in_the_end: str | None) -> str:
+    found = f"{with_interval(getattr(ending.outcomes[0], objective))} {OBJECTIVES[objective]} on new epidemics"
+    gap = best.objective_difference
+    more = gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.high, -gap.low)
+    lead = f"{with_interval(more)} {'fewer' if gap.mean > 0 else 'more'}"
+    simple = f"Use a simple schedule ({best.name})."
+    if better_in_the_end and verdict != "worse":
+        return f"Use a simple schedule ({better_in_the_end}). By the last day the search's has {found}."
+    if verdict == "better":
+        return f"Use the search's schedule: it has {found}, {lead} than the best simple one ({best.name})."
+    if verdict == "worse":
+        return f"{simple} The search lost, so don't use its result: it has {found}, {lead}."
+    if gap.mean == gap.se == 0:
+        return f"{simple} The search's does just the same: it has {found}."
+    return f"{simple} The search's is not clearly better: it has {found}, {lead}."

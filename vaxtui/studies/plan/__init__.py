@@ -1,0 +1,1 @@
+"""Who is to get a dose on which day."""

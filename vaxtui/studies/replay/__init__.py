@@ -1,0 +1,1 @@
+"""One epidemic, person by person."""

@@ -1,0 +1,51 @@
+"""One epidemic, person by person, without vaccine and with the campaign."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxtui.base.records import HoldsArrays
+
+# "vaccinated" is for those who have had a dose and would otherwise be "susceptible". It needn't have worked.
+STATES = ("susceptible", "latent", "infectious", "recovered", "dead", "vaccinated")
+SUSCEPTIBLE, LATENT, INFECTIOUS, RECOVERED, DEAD, VACCINATED = range(len(STATES))
+EVENTS = ("immune at the start", "dosed", "infected", "infectious", "recovered", "died", "lost immunity")
+
+
+@dataclass(frozen=True, eq=False)
+class History(HoldsArrays):
+    """What happened, in order: on `day[i]`, `event[i]` befell `person[i]` and left them in `state[i]`.
+
+    The last three are positions in the `events`, `ids` and `states` of the `Replay`.
+    """
+
+    day: np.ndarray
+    event: np.ndarray
+    person: np.ndarray
+    state: np.ndarray
+    counts: np.ndarray  # by day and state: the people in it at the end of that day
+
+    def so_far(self, event: str) -> np.ndarray:
+        """By day: how often this has happened."""
+        return np.bincount(self.day[self.event == EVENTS.index(event)], minlength=len(self.counts)).cumsum()
+
+    def states_on(self, day: int) -> np.ndarray:
+        """By person, at the end of that day."""
+        states = np.full(self.counts[0].sum(), SUSCEPTIBLE, np.uint8)
+        past = np.searchsorted(self.day, day, "right")
+        states[self.person[:past]] = self.state[:past]
+        return states
+
+
+@dataclass(frozen=True)
+class Replay:
+    epidemic: int  # from 1: which of those that `simulate` takes its means over
+    no_vaccine: History
+    campaign: History
+    ids: tuple[str, ...]
+    groups: tuple[str, ...]  # by person
+    choice: str  # how this epidemic came to be shown
+    answer: str
+    notes: tuple[str, ...]
+    events: tuple[str, ...] = EVENTS
+    states: tuple[str, ...] = STATES

@@ -1,0 +1,54 @@
+"""A replay as a table, and on one of its days as counts and charts."""
+
+import numpy as np
+from rich.text import Text
+
+from vaxtui.report.chart import Chart, Series
+from vaxtui.report.looks import THINGS
+from vaxtui.report.table import Table
+from vaxtui.studies.replay.record import DEAD, INFECTIOUS, LATENT, History, Replay
+
+CHART_TITLES = {INFECTIOUS: "Infectious", DEAD: "Victims so far"}
+FEWEST_DAYS = 10
+
+
+def sides(replay: Replay) -> dict[str, History]:
+    return {"no vaccine": replay.no_vaccine, "campaign": replay.campaign}
+
+
+def last_eventful_day(replay: Replay) -> int:
+    latest = max(int(history.day.max(initial=FEWEST_DAYS)) for history in sides(replay).values())
+    return min(latest, len(replay.campaign.counts) - 1)
+
+
+def replay_table(replay: Replay) -> Table:
+    rows = [
+        (name, *(f"{history.so_far(event)[-1]:,}" for history in sides(replay).values()))
+        for name, event in (("Infections", "infected"), ("Victims", "died"), ("Doses", "dosed"))
+    ]
+    return Table(replay.choice, (f"By day {len(replay.campaign.counts) - 1}", "No vaccine", "Campaign"), rows)
+
+
+def count_lines(replay: Replay, day: int, width: int, dark: bool) -> list[Text]:
+    """The picture's legend, over everybody's count on each side. Columns keep their width from day to day."""
+    most = np.maximum(replay.no_vaccine.counts, replay.campaign.counts).max(axis=0)
+    states = {state: name for state, name in enumerate(replay.states) if state != LATENT or most[state]}
+    widths = {state: max(len(name) + 2, len(f"{most[state]:,}")) for state, name in states.items()}
+    margin = max(map(len, sides(replay)))
+    gap = min(max((width - margin - sum(widths.values())) // len(states), 1), 4)
+    lines = [Text(" " * margin), *(Text(side.capitalize().ljust(margin), "bold") for side in sides(replay))]
+    for state, name in states.items():
+        look, room = THINGS[name], gap + widths[state]
+        lines[0].append(f"{look.marker} {name}".rjust(room), look.colour(dark))
+        for line, history in zip(lines[1:], sides(replay).values(), strict=True):
+            line.append(f"{history.counts[day, state]:{room},}", "not bold")
+    return [Text(" " * ((width - line.cell_len) // 2)) + line for line in lines]
+
+
+def growing_chart(replay: Replay, state: int, day: int) -> Chart:
+    """Up to that day, on the axes of the whole replay."""
+    curves = {side: history.counts[:, state] for side, history in sides(replay).items()}
+    series = tuple(Series(side, np.arange(day + 1), curve[: day + 1]) for side, curve in curves.items())
+    top = max(int(curve.max(initial=2)) for curve in curves.values())
+    title = CHART_TITLES[state]
+    return Chart(title, "day", title.lower(), series, y_range=(0, top), x_range=(0, last_eventful_day(replay)))

@@ -1,0 +1,48 @@
+"""From tests on single cases to a verdict on a claim."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from vaxtui.outcomes.intervals import Sample, sign
+from vaxtui.studies.reproduce.experiments import Experiments
+
+FOR, UNCLEAR, AGAINST = 1, 0, -1
+VERDICTS = {FOR: "holds", UNCLEAR: "can't tell", AGAINST: "doesn't hold"}
+EXAMPLES = 2
+
+
+@dataclass(frozen=True)
+class Finding:
+    sense: int
+    evidence: str
+
+
+Test = Callable[[Experiments], Finding]
+
+
+def all_above_zero(gaps: Iterable[Sample]) -> int:
+    """For, if each gap is significantly above 0. Against, if one is below, allowing for how many were looked at."""
+    gaps = list(gaps)
+    if all(sign(gap) > 0 for gap in gaps):
+        return FOR
+    return AGAINST if any(sign(gap, len(gaps)) < 0 for gap in gaps) else UNCLEAR
+
+
+def in_all(cases: Mapping[object, Finding]) -> Finding:
+    senses = [case.sense for case in cases.values()]
+    return _summary(min(senses), cases)
+
+
+def in_most(cases: Mapping[object, Finding]) -> Finding:
+    senses = [case.sense for case in cases.values()]
+    sense = (
+        FOR if 2 * senses.count(FOR) > len(senses) else AGAINST if 2 * senses.count(AGAINST) >= len(senses) else UNCLEAR
+    )
+    return _summary(sense, cases)
+
+
+def _summary(sense: int, cases: Mapping[object, Finding]) -> Finding:
+    senses = [case.sense for case in cases.values()]
+    examples = [f"{name}: {case.evidence}" for name, case in cases.items() if case.sense == sense][:EXAMPLES]
+    counts = f"{senses.count(FOR)} for, {senses.count(AGAINST)} against, {senses.count(UNCLEAR)} unclear. "
+    return Finding(sense, counts * (len(cases) > 1) + "; ".join(examples) + ".")

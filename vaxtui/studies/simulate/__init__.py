@@ -1,0 +1,1 @@
+"""One scenario, beside the same epidemics without vaccine."""

@@ -1,0 +1,1 @@
+"""Text in and out: encodings, numbers as people type them, and users' text made safe to show."""

@@ -1,0 +1,100 @@
+"""A campaign's orders, and its split or priority list, as the engine's queues."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache, reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.base.chance import Stream, draws, stream_key
+from vaxtui.engine.layout import ELDERLY_LOTTERY, YOUNG_LOTTERY
+from vaxtui.engine.strategies import Call, Calls, Queue
+from vaxtui.population.groups import Members, members
+from vaxtui.population.network import Network
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.vaccination.orders import IMPACT, Order, find_order
+from vaxtui.vaccination.priorities import priorities_of
+
+YOUNG_QUOTA, ELDERLY_QUOTA = range(2)
+# Puts somebody whom no draw can reach after all the others, in random order.
+LEAST_WEIGHT = 1e-30
+
+
+def order_keys(scenario: Scenario) -> tuple[str, ...]:
+    """The settings whose orders are in use."""
+    return ("campaign.mode", "campaign.elderly_mode") if scenario.campaign.is_split else ("campaign.mode",)
+
+
+def uses_impact(scenario: Scenario) -> bool:
+    return any(scenario[key] == IMPACT for key in order_keys(scenario))
+
+
+def make_calls(scenario: Scenario, network: Network, rankings: Mapping[str, NDArray[np.int64]] | None = None) -> Calls:
+    """The queues that each day's doses go to, in turn. `rankings` has the people of files of ids, and of `impact`."""
+
+    def queue(key: str, is_elderly: bool | None) -> Queue:
+        name = scenario[key]
+        if rankings and name in rankings:
+            return _listed_queue(network, rankings[name].astype(np.int64).tobytes(), is_elderly, scenario.seed)
+        return _ranked_queue(network, key, find_order(key, name), is_elderly, scenario.seed)
+
+    if scenario.campaign.is_split:
+        young, elderly = queue("campaign.mode", False), queue("campaign.elderly_mode", True)
+        own = (Call(young, YOUNG_QUOTA), Call(elderly, ELDERLY_QUOTA))
+        return (*own, Call(young, ELDERLY_QUOTA), Call(elderly, YOUNG_QUOTA))
+    return tier_calls(queue("campaign.mode", None), tiers_of(scenario, network))
+
+
+def tiers_of(scenario: Scenario, network: Network) -> list[Members]:
+    """Who is in each tier of the priority list, and then the rest. Somebody who fits several is in the first."""
+    is_left, tiers = np.ones(network.people, bool), []
+    for tier in scenario.campaign.priority:
+        names = [tier] if isinstance(tier, str) else tier
+        fits = reduce(np.logical_or, (members(network, scenario.groups, name, "campaign.priority") for name in names))
+        tiers.append(fits & is_left)
+        is_left &= ~fits
+    return [*tiers, is_left]
+
+
+def tier_calls(everybody: Queue, tiers: Sequence[Members]) -> Calls:
+    """Each tier stands in the order of the one queue, so that all lists share a lottery's luck."""
+    return tuple(Call(_tier_queue(everybody, np.packbits(tier).tobytes())) for tier in tiers if tier.any())
+
+
+def by_priority(priorities: NDArray[Any], seed: int) -> NDArray[np.int64]:
+    """Everybody, highest priority first. Ties are broken by a seeded shuffle, never by id."""
+    shuffled = np.argsort(draws(stream_key(seed, Stream.TIES), len(priorities)))
+    return shuffled[np.argsort(-priorities[shuffled], kind="stable")]
+
+
+# Equal orders must be one object, so that their lanes share one walk along it.
+@lru_cache(maxsize=32)
+def _ranked_queue(network: Network, key: str, order: Order, is_elderly: bool | None, seed: int) -> Queue:
+    priorities = priorities_of(network, key, order)
+    if order.is_lottery:
+        people = _members(np.arange(network.people), network, is_elderly)
+        purpose = ELDERLY_LOTTERY if is_elderly else YOUNG_LOTTERY
+        return Queue(people, priorities[people].clip(min=LEAST_WEIGHT), purpose)
+    return Queue(_members(by_priority(priorities, seed), network, is_elderly))
+
+
+@lru_cache(maxsize=32)
+def _listed_queue(network: Network, listed: bytes, is_elderly: bool | None, seed: int) -> Queue:
+    people = np.frombuffer(listed, np.int64)
+    priorities = np.zeros(network.people)
+    priorities[people] = np.arange(len(people), 0, -1)
+    return Queue(_members(by_priority(priorities, seed), network, is_elderly))
+
+
+@lru_cache(maxsize=256)
+def _tier_queue(everybody: Queue, packed_tier: bytes) -> Queue:
+    is_member = np.unpackbits(np.frombuffer(packed_tier, np.uint8)).view(bool)
+    people = everybody.people[is_member[everybody.people]].astype(np.uint32)
+    if len(people) == len(everybody.people):
+        return everybody
+    return Queue(people) if everybody.weights is None else Queue(people, among=everybody)
+
+
+def _members(people: NDArray[np.int64], network: Network, is_elderly: bool | None) -> NDArray[np.int64]:
+    return people if is_elderly is None else people[network.is_elderly[people] == is_elderly]
