@@ -4,8 +4,8 @@ import numpy as np
 
 import vaxtui
 from vaxtui.base.chance import Stream, stream_key
+from vaxtui.base.events import INFECTIONS
 from vaxtui.engine.batch import make_batches
-from vaxtui.engine.layout import INFECTIONS
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
 

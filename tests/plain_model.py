@@ -9,6 +9,7 @@ from bisect import bisect
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from vaxtui.base.events import DOSES, INFECTIONS, ONSETS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
 from vaxtui.engine import layout
 from vaxtui.vaccination.queues import make_calls
 
@@ -130,7 +131,7 @@ class PlainEpidemic:
             is_eligible = state == "S" if self.scenario.campaign.screening else state not in "IV"
             if doses and is_eligible and person not in self.dosed_on and self.accepts(person):
                 self.dosed_on[person] = day
-                self.count(layout.DOSES, day, person)
+                self.count(DOSES, day, person)
                 doses -= 1
         return doses
 
@@ -149,17 +150,17 @@ class PlainEpidemic:
         starters = shuffled(starters, self.key(layout.FIRST_CASES))
         open_to_it = [person for person in starters if self.state[person] == "S" and not self.is_immune(person)]
         for person in open_to_it[: self.disease.initial_cases]:
-            self.count(layout.INFECTIONS, 0, person)
+            self.count(INFECTIONS, 0, person)
             self.state[person] = self.onset(person, 0)
 
     def onset(self, person, day):
-        self.count(layout.ONSETS, day, person)
+        self.count(ONSETS, day, person)
         return "I", 1
 
     def next_state(self, person, day):
         state, disease = self.state[person], self.disease
         if state == "S" and not self.is_immune(person) and self.catches_it(person, day):
-            self.count(layout.INFECTIONS, day, person)
+            self.count(INFECTIONS, day, person)
             return ("E", 1) if disease.latent else self.onset(person, day)
         if state == "R" and happens(draw(self.key(layout.WANING, day), person), self.value(person, "immunity_loss")):
             return "S"
@@ -176,13 +177,13 @@ class PlainEpidemic:
         return self.onset(person, day) if period == "E" else self.removal(person, day, luck)
 
     def removal(self, person, day, luck):
-        self.count(layout.REMOVALS, day, person)
+        self.count(REMOVALS, day, person)
         lethality = self.value(person, "lethality")
         if person in self.protected:
-            self.count(layout.PROTECTED_REMOVALS, day, person)
+            self.count(PROTECTED_REMOVALS, day, person)
             lethality *= 1 - self.value(person, "death_efficacy")
         if also_happens(luck, lethality):
-            self.count(layout.VICTIMS, day, person)
+            self.count(VICTIMS, day, person)
             return "V"
         return "R"
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from tests.plain_model import plain_history
 from tests.support import small, town
 from vaxtui import build_network
-from vaxtui.engine import layout
+from vaxtui.base.events import DOSES, INFECTIONS, ONSETS, PROTECTED_REMOVALS, REMOVALS, UNUSED, VICTIMS
 from vaxtui.engine.batch import make_batches
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
@@ -22,7 +22,7 @@ from vaxtui.vaccination.queues import make_calls
 from vaxtui.vaccination.supply import make_supply, split
 
 KEY = np.uint64(2020)
-DAILY = (layout.INFECTIONS, layout.ONSETS, layout.VICTIMS, layout.REMOVALS, layout.PROTECTED_REMOVALS, layout.DOSES)
+DAILY = (INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, DOSES)
 MODES = ("popular", "connected", "random", "acquaintance")
 TINY = {"network__young__people": 50, "network__elderly__people": 20, "disease__days": 22}
 WANING = {"disease__young__immunity_loss": 0.2, "disease__elderly__immunity_loss": 0.3}
@@ -104,7 +104,7 @@ def run_engine(scenario, network, strategies, epidemics, to_the_end=False):
         (batch,) = make_batches(make_model(scenario, network), strategies)
     cohorts = np.eye(len(batch.model.cohorts), dtype=int)
     columns = [{event: cohort} for event in DAILY for cohort in cohorts]
-    counted = batch.run(network, KEY, epidemics, [*DAILY, layout.UNUSED], columns, to_the_end)
+    counted = batch.run(network, KEY, epidemics, [*DAILY, UNUSED], columns, to_the_end)
     by_event = np.split(np.diff(counted.diary, axis=1, prepend=0), len(DAILY), axis=2)
     return batch, counted, dict(zip(DAILY, by_event, strict=True))
 
@@ -132,11 +132,11 @@ def assert_equal(scenario, lanes, checked, epidemics=range(2), network=None):
             assert found == Counter((event, day, cohort[p]) for event, day, p in plain.events if day <= days)
             in_the_end = Counter(event for event, _, _ in plain.events)
             assert all(counted.in_the_end[event][index, :, lane].sum() == in_the_end[event] for event in DAILY)
-            assert counted.by_last_day[layout.UNUSED][index, 0, lane] == plain.unused
-            dosed = [person for event, _, person in plain.events if event == layout.DOSES]
+            assert counted.by_last_day[UNUSED][index, 0, lane] == plain.unused
+            dosed = [person for event, _, person in plain.events if event == DOSES]
             assert len(set(dosed)) == len(dosed)
-    given = daily[layout.DOSES].sum(axis=(1, 2))
-    assert (given + counted.by_last_day[layout.UNUSED][:, 0] == strategies.quotas.sum(axis=(1, 2))).all()
+    given = daily[DOSES].sum(axis=(1, 2))
+    assert (given + counted.by_last_day[UNUSED][:, 0] == strategies.quotas.sum(axis=(1, 2))).all()
     assert (given <= network.people).all()
     return daily
 
@@ -148,7 +148,7 @@ def test_equal_day_by_day(contact, feature, lanes):
     settings = TINY | {"campaign__delivery": "daily", "campaign__supply": 0.4, "disease__young__lethality": 0.3}
     scenario = small(**settings | FEATURES[feature], disease__contact=contact)
     counts = assert_equal(scenario, lanes, {0, *range(lanes)[1:4], *range(lanes)[-2:]}, range(3, 6))
-    assert counts[layout.INFECTIONS][:, 1:].any()
+    assert counts[INFECTIONS][:, 1:].any()
 
 
 @pytest.mark.parametrize("contact", ["one", "all"])
@@ -159,7 +159,7 @@ def test_equal_with_periods_weights_groups_and_lists(contact, feature, lanes):
     scenario = small(**settings | REAL_FEATURES[feature], disease__contact=contact)
     checked = range(12) if lanes == 12 else [2, 61, 62, 64]
     counts = assert_equal(scenario, lanes, checked, range(lanes, lanes + 2), town(scenario))
-    assert counts[layout.INFECTIONS][:, 1:].any()
+    assert counts[INFECTIONS][:, 1:].any()
 
 
 def test_equal_when_more_are_hit_in_a_day_than_there_are_people():
@@ -241,7 +241,7 @@ def test_people_are_conserved(changes):
     planes = (states.susceptible, states.stages, states.infectious, states.recovered)
     alive = sum(np.unpackbits(plane.view(np.uint8), bitorder="little").reshape(-1, 64)[:, :8] for plane in planes)
     assert alive.max() <= 1
-    gone = (counts[layout.VICTIMS] + counts[layout.DOSES]).sum(axis=(0, 1, 2))
+    gone = (counts[VICTIMS] + counts[DOSES]).sum(axis=(0, 1, 2))
     assert (alive.sum(axis=0) + gone == network.people).all()
 
 
@@ -263,5 +263,5 @@ def test_stopping_early_changes_no_count():
     batch, _, by_day = run_engine(
         scenario, network, strategies_for(lanes_for(scenario, network, 9), network), range(40)
     )
-    totals = batch.run(network, KEY, range(40), [layout.VICTIMS, layout.INFECTIONS]).by_last_day
+    totals = batch.run(network, KEY, range(40), [VICTIMS, INFECTIONS]).by_last_day
     assert all((totals[event] == by_day[event].sum(axis=1)).all() for event in totals)

@@ -6,7 +6,7 @@ from tests.engine.test_against_plain_model import DAILY, FEATURES, KEY, REAL_FEA
 from tests.plain_model import plain_history
 from tests.support import small
 from vaxtui import build_network
-from vaxtui.engine import layout
+from vaxtui.base.events import IMMUNE_AT_START, IMMUNITY_LOSSES, ONSETS, PROTECTED_REMOVALS
 from vaxtui.engine.batch import LOG_ENTRIES_A_PERSON, make_batches
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
@@ -28,22 +28,20 @@ def logged_and_plain(**settings):
 @pytest.mark.parametrize("settings", [{}, FEATURES["all at once"], REAL_FEATURES["no screening, waning"]])
 def test_the_log_has_the_plain_models_events(contact, settings):
     logged, plain = logged_and_plain(**settings, disease__contact=contact)
-    compared = set(DAILY) - {layout.PROTECTED_REMOVALS}
+    compared = set(DAILY) - {PROTECTED_REMOVALS}
     assert sorted(e for e in logged if e[0] in compared) == sorted(e for e in plain.events if e[0] in compared)
     losses = {
-        (layout.IMMUNITY_LOSSES, day, person)
+        (IMMUNITY_LOSSES, day, person)
         for day in range(1, len(plain.states))
         for person, state in enumerate(plain.states[day])
         if state == "S" and plain.states[day - 1][person] == "R"
     }
-    immune = {(layout.IMMUNE_AT_START, 0, person) for person, state in enumerate(plain.states[0]) if state == "R"}
-    assert {e for e in logged if e[0] in (layout.IMMUNITY_LOSSES, layout.IMMUNE_AT_START)} == losses | immune
+    immune = {(IMMUNE_AT_START, 0, person) for person, state in enumerate(plain.states[0]) if state == "R"}
+    assert {e for e in logged if e[0] in (IMMUNITY_LOSSES, IMMUNE_AT_START)} == losses | immune
 
 
 def test_a_log_that_outgrows_its_first_size_is_whole():
     harmless = {"disease__young__lethality": 0, "disease__elderly__lethality": 0}
     logged, plain = logged_and_plain(**WANING, **harmless, disease__contact="all", disease__days=90)
     assert len(logged) > 2 * LOG_ENTRIES_A_PERSON * len(plain.states[0])
-    assert sorted(e for e in logged if e[0] == layout.ONSETS) == sorted(
-        e for e in plain.events if e[0] == layout.ONSETS
-    )
+    assert sorted(e for e in logged if e[0] == ONSETS) == sorted(e for e in plain.events if e[0] == ONSETS)

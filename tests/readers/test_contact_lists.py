@@ -5,7 +5,7 @@ import pytest
 from tests.readers.samples import CONTACTS, PAIRS, PEOPLE, elderly, notes, pairs
 from vaxtui.errors import InputError
 from vaxtui.population.network import Cleaning
-from vaxtui.readers.networks.read import ColumnsNeeded
+from vaxtui.readers.networks.columns import ColumnsNeeded
 
 TIMED = "20 1 2 NUR NUR\n20 1 3 NUR MED\n40 2 3 NUR MED\n60 3 4 MED PAT\n60 4 5 PAT PAT\n"
 

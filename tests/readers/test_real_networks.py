@@ -1,7 +1,8 @@
 import pytest
 
+from vaxtui.readers.networks.columns import ColumnsNeeded
 from vaxtui.readers.networks.preview import preview
-from vaxtui.readers.networks.read import ColumnsNeeded, read_network
+from vaxtui.readers.networks.read import read_network
 from vaxtui.scenario.sections import NetworkSettings
 
 PATIENTS, TEACHERS = {"elderly_values": ("PAT",)}, {"elderly_values": ("Teachers",)}

@@ -7,7 +7,7 @@ import pytest
 
 from tests.readers.samples import CONTACTS, PAIRS, elderly, notes, pairs, workbook
 from vaxtui.errors import InputError
-from vaxtui.readers.networks.read import ColumnsNeeded
+from vaxtui.readers.networks.columns import ColumnsNeeded
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import apply_options
 

@@ -5,7 +5,7 @@ import vaxtui
 from tests.plain_model import plain_history
 from tests.support import same, small
 from vaxtui.base.chance import Stream, stream_key
-from vaxtui.engine import layout
+from vaxtui.base.events import INFECTIONS, VICTIMS
 from vaxtui.outcomes import tally
 from vaxtui.vaccination.supply import make_supply, quotas_of
 
@@ -16,7 +16,7 @@ def plain_finals(scenario):
     """Young victims, elderly victims and infections in each epidemic."""
     network, key = vaxtui.build_network(scenario), stream_key(scenario.seed, Stream.REPORTING)
     quotas = quotas_of(scenario.campaign, make_supply(scenario, network.people))
-    wanted = ((layout.VICTIMS, (0,)), (layout.VICTIMS, (1,)), (layout.INFECTIONS, (0, 1)))
+    wanted = ((VICTIMS, (0,)), (VICTIMS, (1,)), (INFECTIONS, (0, 1)))
     histories = [plain_history(scenario, network, key, n, quotas) for n in range(scenario.replicates)]
     return np.array(
         [

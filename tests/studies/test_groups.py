@@ -12,8 +12,8 @@ import vaxtui
 from tests.plain_model import plain_history
 from tests.support import network_of, same, small, town
 from vaxtui.base.chance import Stream, stream_key
+from vaxtui.base.events import DOSES, INFECTIONS, VICTIMS
 from vaxtui.cli.main import run_command
-from vaxtui.engine import layout
 from vaxtui.population.network import Labels
 from vaxtui.scenario.toml import apply_options, from_toml, to_toml
 from vaxtui.vaccination.supply import make_supply, quotas_of
@@ -34,13 +34,11 @@ def test_the_figures_by_group_the_curve_and_the_peak_are_the_plain_models():
     fits["other"] = ~np.any(list(fits.values()), axis=0)
     assert [group.name for group in outcome.groups] == list(fits) and sum(g.people for g in outcome.groups) == 200
     for group in outcome.groups:
-        counted = [
-            (events[fits[group.name], 0] == e).sum() / 12 for e in (layout.VICTIMS, layout.INFECTIONS, layout.DOSES)
-        ]
+        counted = [(events[fits[group.name], 0] == e).sum() / 12 for e in (VICTIMS, INFECTIONS, DOSES)]
         assert [group.victims.mean, group.infected.mean, group.doses] == pytest.approx(counted)
-    years = np.where(ages < 20, 70.3, np.where(ages >= 65, 10, 40))[events[:, 0] == layout.VICTIMS].sum()
+    years = np.where(ages < 20, 70.3, np.where(ages >= 65, 10, 40))[events[:, 0] == VICTIMS].sum()
     assert outcome.years_lost.mean == pytest.approx(years / 12)
-    infection_days = events[events[:, 0] == layout.INFECTIONS, 1]
+    infection_days = events[events[:, 0] == INFECTIONS, 1]
     assert outcome.new_cases.mean == pytest.approx(np.bincount(infection_days, minlength=31) / 12)
     peaks = [max(sum(state[0] == "I" for state in day) for day in history.states) for history in histories]
     assert outcome.peak.mean == pytest.approx(np.mean(peaks))

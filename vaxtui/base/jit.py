@@ -70,6 +70,6 @@ event.register("numba:compile", _Compilations())
 @cache
 def kernel_digest() -> str:
     """Changes whenever the source of a kernel does."""
-    patterns = ("base/jit.py", "base/chance.py", "disease/*.py", "engine/*.py")
+    patterns = ("base/jit.py", "base/chance.py", "base/events.py", "disease/*.py", "engine/*.py")
     sources = [source for pattern in patterns for source in sorted(PACKAGE.glob(pattern))]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]

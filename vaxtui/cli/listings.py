@@ -3,7 +3,8 @@
 import json
 
 from vaxtui.cli.output import show, show_json
-from vaxtui.report.tables import Table, runs_table
+from vaxtui.report.table import Table
+from vaxtui.report.tables import runs_table
 from vaxtui.scenario.presets import list_presets
 from vaxtui.scenario.scenario import FORMAT
 from vaxtui.store.catalogue import list_runs, summarise

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxtui.base.chance import draws
+from vaxtui.base.events import DOSES, END_OF_DAY, EVENTS
 from vaxtui.base.jit import called_directly
 from vaxtui.base.limits import MAX_DAYS
-from vaxtui.engine import layout
 from vaxtui.engine.epidemic import run_epidemics
 from vaxtui.engine.graph import graph_of
 from vaxtui.engine.lanes import NARROW, WIDE, pack
@@ -82,7 +82,7 @@ class Batch:
             (2 if last_day > rules.days else 1, len(epidemics), len(counted), cohorts, self.size), np.int32
         )
         diary = np.zeros((len(epidemics), rules.days + 1, len(columns), self.size), np.int32)
-        first_row = np.full(layout.EVENTS, -1)
+        first_row = np.full(EVENTS, -1)
         first_row[counted] = cohorts * np.arange(len(counted))
         counts, terms = np.empty(len(counted) * cohorts * self.width, np.int32), _diary_terms(columns, first_row)
         states, clinic = workspace(network, rules, self.campaigns)
@@ -110,9 +110,9 @@ class Batch:
         while entries[0] >= len(entries):
             entries = np.zeros(entries[0] + 1, np.int64)
             # Counting doses keeps the kernel going through days on which nobody is infected.
-            alone.run(network, key, range(epidemic, epidemic + 1), [layout.DOSES], log=entries)
-        people, events = np.divmod(entries[1 : entries[0] + 1], layout.EVENTS)
-        ends_day = events == layout.END_OF_DAY
+            alone.run(network, key, range(epidemic, epidemic + 1), [DOSES], log=entries)
+        people, events = np.divmod(entries[1 : entries[0] + 1], EVENTS)
+        ends_day = events == END_OF_DAY
         return Log(ends_day.cumsum()[~ends_day], events[~ends_day], people[~ends_day])
 
 

@@ -5,10 +5,11 @@ from numba import uint64
 from numpy.typing import NDArray
 
 from vaxtui.base.chance import Word, draw
+from vaxtui.base.events import EVENTS
 from vaxtui.base.jit import inlined, kernel
 from vaxtui.engine.instructions import lowest_bit
 from vaxtui.engine.lanes import Lanes, Plane, count, load, no_lanes, some, store
-from vaxtui.engine.layout import EVENTS, Crowd, Ledger, Rules
+from vaxtui.engine.layout import Crowd, Ledger, Rules
 
 # numba makes a float of a signed and an unsigned number together, so sets of bits take unsigned constants.
 ZERO, ONE, SIX, LAST_BIT = np.uint64(0), np.uint64(1), np.uint64(6), np.uint64(63)

@@ -7,28 +7,13 @@ and its lower half whether an infection that ends is fatal.
 from numba import int64, uint64
 
 from vaxtui.base.chance import Word, draw, is_under, low
+from vaxtui.base.events import IMMUNITY_LOSSES, INFECTIONS, INITIAL_CASES, ONSETS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
 from vaxtui.base.jit import inlined, step
 from vaxtui.engine.bits import ONE, ZERO, add, keep_if, log, record, take_first
 from vaxtui.engine.dosing import leave_susceptible, protect
 from vaxtui.engine.instructions import HANDFUL, lucky_listed, lucky_run, prefetch
 from vaxtui.engine.lanes import Lanes, load, no_lanes, some, store
-from vaxtui.engine.layout import (
-    CARRIERS,
-    IMMUNITY_LOSSES,
-    INFECTIONS,
-    INITIAL_CASES,
-    ONSETS,
-    PROTECTED_REMOVALS,
-    REMOVALS,
-    SOURCES,
-    VICTIMS,
-    Clinic,
-    Ledger,
-    People,
-    Rules,
-    States,
-    Thresholds,
-)
+from vaxtui.engine.layout import CARRIERS, SOURCES, Clinic, Ledger, People, Rules, States, Thresholds
 
 LOOK_AHEAD = 8
 

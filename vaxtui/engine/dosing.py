@@ -7,11 +7,12 @@ takes the people who can be dosed in that lane, and leaves a new mark where it m
 from numba import uint64
 
 from vaxtui.base.chance import Word, draw, high, is_under
+from vaxtui.base.events import DOSES, UNUSED
 from vaxtui.base.jit import inlined, step
 from vaxtui.engine.bits import add, day_key, decrement, keep_if, positive, record, take_first
 from vaxtui.engine.instructions import prefetch
 from vaxtui.engine.lanes import Lanes, count, load, no_lanes, some, store
-from vaxtui.engine.layout import DOSES, TAKE, UNUSED, UPTAKE, Campaigns, Clinic, Ledger, Rules, States
+from vaxtui.engine.layout import TAKE, UPTAKE, Campaigns, Clinic, Ledger, Rules, States
 
 LOOK_AHEAD = 8
 

@@ -1,6 +1,7 @@
 """The engine's one kernel: a run of epidemics, each under every strategy of a batch."""
 
 from vaxtui.base.chance import Word, draw
+from vaxtui.base.events import DOSES, END_OF_DAY
 from vaxtui.base.jit import inlined, kernel, step
 from vaxtui.engine.bits import day_key, log
 from vaxtui.engine.course import advance_infectious, advance_latent, infect, wane
@@ -9,8 +10,6 @@ from vaxtui.engine.lanes import load
 from vaxtui.engine.layout import (
     CARRIERS,
     CONTACT,
-    DOSES,
-    END_OF_DAY,
     PROGRESS,
     SOURCES,
     WANING,

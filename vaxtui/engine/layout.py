@@ -17,12 +17,6 @@ Counts = NDArray[np.int32]
 # What a draw decides. With the seed, the epidemic, the day and the person or contact, it fixes the draw.
 CONTACT, PROGRESS, WANING, FIRST_CASES, IMMUNITY, UPTAKE, TAKE, YOUNG_LOTTERY, ELDERLY_LOTTERY = range(9)
 
-# What can be counted, each by cohort. An onset is the start of an infectious period, and a removal its end.
-INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, DOSES, UNUSED, INITIAL_CASES = range(8)
-# These are only logged.
-IMMUNE_AT_START, IMMUNITY_LOSSES, END_OF_DAY = range(8, 11)
-EVENTS = 11
-
 # How a queue gets its order in each epidemic: as it stands, by a shuffle, or from the queue that it is a part of.
 GIVEN, SHUFFLED, FILTERED = range(3)
 

@@ -3,13 +3,13 @@
 from numba import int64, uint64
 
 from vaxtui.base.chance import Word, draw, pick
+from vaxtui.base.events import IMMUNE_AT_START
 from vaxtui.base.jit import inlined, step
 from vaxtui.engine.bits import ZERO, day_key, decrement, empty, has, log
 from vaxtui.engine.lanes import Lanes, Plane, load, no_lanes, some, store
 from vaxtui.engine.layout import (
     FILTERED,
     FIRST_CASES,
-    IMMUNE_AT_START,
     IMMUNITY,
     SHUFFLED,
     Campaigns,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from vaxtui.engine.layout import DOSES, INFECTIONS, VICTIMS
+from vaxtui.base.events import DOSES, INFECTIONS, VICTIMS
 from vaxtui.outcomes import tally as rows
 from vaxtui.outcomes.draws import draw_sizes
 from vaxtui.outcomes.intervals import (

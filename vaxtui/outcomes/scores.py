@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vaxtui.base.events import INFECTIONS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
 from vaxtui.base.limits import require_memory
 from vaxtui.compute.pool import Job
 from vaxtui.compute.runner import BLOCK_WORK, Runner
 from vaxtui.engine.batch import Batch, make_batches
 from vaxtui.engine.lanes import NARROW
-from vaxtui.engine.layout import INFECTIONS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
 from vaxtui.engine.strategies import Calls, Strategies
 from vaxtui.engine.workspace import plane_bytes
 from vaxtui.outcomes.draws import Draws

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vaxtui.base.events import DOSES, INFECTIONS, INITIAL_CASES, ONSETS, REMOVALS, UNUSED, VICTIMS
 from vaxtui.compute.runner import BLOCK_WORK, LONGEST_BLOCK
 from vaxtui.engine.batch import Batch
 from vaxtui.engine.lanes import NARROW
-from vaxtui.engine.layout import DOSES, INFECTIONS, INITIAL_CASES, ONSETS, REMOVALS, UNUSED, VICTIMS, Counts
+from vaxtui.engine.layout import Counts
 from vaxtui.outcomes.pairing import Pairing
 from vaxtui.outcomes.world import UNVACCINATED, World
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vaxtui.base.events import INFECTIONS, VICTIMS
 from vaxtui.engine.batch import Batch, make_batches
 from vaxtui.engine.lanes import NARROW
-from vaxtui.engine.layout import INFECTIONS, VICTIMS, Counts
+from vaxtui.engine.layout import Counts
 from vaxtui.engine.model import Model
 from vaxtui.engine.strategies import Calls, Strategies
 from vaxtui.outcomes.draws import Draws

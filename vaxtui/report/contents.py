@@ -6,7 +6,7 @@ from vaxtui.outcomes.record import Advice, GridResult, Outcome, SearchResult, Si
 from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.doubt import doubt_chart
-from vaxtui.report.tables import Table
+from vaxtui.report.table import Table
 from vaxtui.report.words import settings_words
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.advise import views as advice

@@ -2,9 +2,10 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass, replace
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import reduce
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from vaxtui.scenario.consistency import check_disease, check_groups, check_netwo
 from vaxtui.scenario.keys import GROUP_VALUES, group_key, normal_key, split_group_key
 from vaxtui.scenario.kinds import Choice, Kind, Text, Whole, write_typed
 from vaxtui.scenario.ranges import Range, read_range, require_range, takes_range, value_at
-from vaxtui.scenario.sections import SEED, Campaign, Disease, Group, NetworkSettings, Optimizer, Vaccine, setting
+from vaxtui.scenario.sections import SEED, Campaign, Disease, Group, NetworkSettings, Optimizer, Role, Vaccine, setting
 from vaxtui.text.spelling import AmbiguousNumber
 
 FORMAT = 1
@@ -27,11 +28,16 @@ Axes = tuple[tuple[str, tuple[Any, ...]], ...]
 class Scenario:
     """Every setting, frozen. `Scenario()` has the defaults; `with_settings` gives a changed copy."""
 
-    name: str = setting("", Text(), "Name", "What to call this scenario.", rare=True)
-    description: str = setting("", Text(), "Description", "A note on what it is for.", rare=True)
+    name: str = setting("", Text(), "Name", "What to call this scenario.", rare=True, role=Role.LABEL)
+    description: str = setting("", Text(), "Description", "A note on what it is for.", rare=True, role=Role.LABEL)
     seed: int = setting(1, SEED, "Seed", "Another seed gives other epidemics and another search.", rare=True)
     replicates: int = setting(
-        1000, Whole(1, 10_000_000), "Replicates", "Epidemics behind each reported figure.", "epidemics"
+        1000,
+        Whole(1, 10_000_000),
+        "Replicates",
+        "Epidemics behind each reported figure.",
+        "epidemics",
+        role=Role.EFFORT,
     )
     draws: int = setting(
         64, Whole(8, MAX_DRAWS), "Draws", "Points taken from the ranges of doubt. They share the replicates.", rare=True
@@ -39,14 +45,17 @@ class Scenario:
     network: NetworkSettings = NetworkSettings()
     disease: Disease = Disease()
     vaccine: Vaccine = Vaccine()
-    campaign: Campaign = Campaign()
-    optimizer: Optimizer = Optimizer()
+    campaign: Campaign = field(default=Campaign(), metadata={"role": Role.SUPPLY})
+    optimizer: Optimizer = field(default=Optimizer(), metadata={"role": Role.SEARCH})
     groups: tuple[Group, ...] = ()
     uncertain: tuple[tuple[str, Range], ...] = ()
-    grid: Axes = (
-        ("campaign.supply", (0.05, 0.1, 0.2)),
-        ("campaign.psi", (0.0, 0.25, 0.5, 0.75, 1.0)),
-        ("campaign.mode", ("popular", "connected")),
+    grid: Axes = field(
+        default=(
+            ("campaign.supply", (0.05, 0.1, 0.2)),
+            ("campaign.psi", (0.0, 0.25, 0.5, 0.75, 1.0)),
+            ("campaign.mode", ("popular", "connected")),
+        ),
+        metadata={"role": Role.EFFORT},
     )
 
     @property
@@ -89,6 +98,7 @@ class Setting:
     help: str
     unit: str
     rare: bool
+    role: Role
 
     @property
     def title(self) -> str:
@@ -114,16 +124,24 @@ class Setting:
             raise SettingError(self.key, f"must be {self.kind.allowed}, not {shown}.{near}") from None
 
 
-def _declarations(section: Any, prefix: str = "") -> Iterator[Setting]:
+def _declarations(section: Any, prefix: str = "", role: Role = Role.WORLD) -> Iterator[dict[str, Any]]:
     for declared in fields(section):
-        value = getattr(section, declared.name)
-        if is_dataclass(value):
-            yield from _declarations(value, f"{prefix}{declared.name}.")
-        elif declared.metadata:
-            yield Setting(prefix + declared.name, value, **declared.metadata)
+        key, value = prefix + declared.name, getattr(section, declared.name)
+        found = {"key": key, "default": value, "role": role, **declared.metadata}
+        yield from _declarations(value, f"{key}.", found["role"]) if is_dataclass(value) else [found]
 
 
-SETTINGS = {declared.key: declared for declared in _declarations(Scenario())}
+SETTINGS = {found["key"]: Setting(**found) for found in _declarations(Scenario()) if "kind" in found}
+# Of all that a scenario holds: its settings, and its groups, ranges and grid.
+ROLES: dict[str, Role] = {found["key"]: found["role"] for found in _declarations(Scenario())}
+
+
+def keys_with(*roles: Role) -> list[str]:
+    return [key for key, role in ROLES.items() if role in roles]
+
+
+# All but the choice of who gets doses and when. Scenarios of one world run side by side in the engine.
+world_of: Callable[[Scenario], Hashable] = attrgetter(*keys_with(Role.WORLD))
 
 
 def usual_key(value: str, age_group: str) -> str:
@@ -226,12 +244,6 @@ def grid_cells(scenario: Scenario) -> list[tuple[dict[str, Any], Scenario]]:
     return [(corner, check(edit(base, corner))) for corner in corners]
 
 
-def world_of(scenario: Scenario) -> tuple[Any, ...]:
-    """All but the choice of who gets doses and when. Scenarios of one world run side by side in the engine."""
-    disease = scenario.disease, scenario.vaccine, scenario.groups, scenario.uncertain, scenario.draws
-    return scenario.network, *disease, scenario.campaign.screening, scenario.seed
-
-
 def as_searched(scenario: Scenario) -> Scenario:
     """The scenario as the optimiser takes it: it sets ψ, which replaces any list, and one-shot counts as daily."""
     delivery = "daily" if scenario.campaign.delivery == "one-shot" else scenario.campaign.delivery
@@ -241,9 +253,8 @@ def as_searched(scenario: Scenario) -> Scenario:
 
 def as_advised(scenario: Scenario) -> Scenario:
     """Without the scenario's own strategy and grid, which play no part in the advice."""
-    usual = Campaign()
-    strategy = {name: getattr(usual, name) for name in ("psi", "mode", "elderly_mode", "priority", "impact_until")}
-    return replace(scenario, campaign=replace(scenario.campaign, **strategy), grid=())
+    usual = {key: SETTINGS[key].default for key in (*keys_with(Role.STRATEGY), "campaign.impact_until")}
+    return replace(edit(scenario, usual), grid=())
 
 
 def with_schedule(scenario: Scenario, schedule: Any) -> Scenario:
@@ -319,9 +330,9 @@ def _added_or_removed(groups: tuple[Group, ...], key: str, *, is_added: bool) ->
 def _with_value(scenario: Scenario, key: str, value: Any) -> Scenario:
     if not (parts := split_group_key(key)):
         return _replaced(scenario, key.split("."), value)
-    name, field = parts
+    name, own = parts
     groups = _added_or_removed(scenario.groups, f"groups.{name}", is_added=True)
-    changed = (replace(group, **{field: value}) if group.name == name else group for group in groups)
+    changed = (replace(group, **{own: value}) if group.name == name else group for group in groups)
     return replace(scenario, groups=tuple(changed))
 
 

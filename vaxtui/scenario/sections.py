@@ -4,11 +4,13 @@ The forms, `--set`, the grid's axes and the settings reference are all made from
 """
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Any, Literal
 
 from vaxtui.base.limits import MAX_DAYS, MAX_PEOPLE, MAX_STAGES
 from vaxtui.scenario import kinds
 from vaxtui.scenario.kinds import SHARE, Choice, Kind, Number, Whole
+from vaxtui.scenario.measures import OBJECTIVES
 
 SEED = Whole(0, 2**53)
 STAGES = Whole(1, MAX_STAGES)
@@ -16,9 +18,28 @@ Column = str | int
 Tier = str | tuple[str, ...]
 
 
-def setting(default: Any, kind: Kind, label: str, text: str, unit: str = "", *, rare: bool = False) -> Any:
-    """Declare a setting. The forms fold `rare` ones away."""
-    return field(default=default, metadata={"kind": kind, "label": label, "help": text, "unit": unit, "rare": rare})
+class Role(Enum):
+    """What a setting decides. Caches' keys, and what a study may share or ignore, are derived from this."""
+
+    WORLD = auto()  # the epidemics themselves: the people, the disease and the vaccine
+    SUPPLY = auto()  # how many doses come when
+    STRATEGY = auto()  # who gets them
+    AIM = auto()  # what is to be kept low
+    EFFORT = auto()  # how many epidemics and cells are run
+    SEARCH = auto()  # how the optimiser works
+    LABEL = auto()  # nothing
+
+
+def setting(
+    default: Any, kind: Kind, label: str, text: str, unit: str = "", *, rare: bool = False, role: Role | None = None
+) -> Any:
+    """Declare a setting. The forms fold `rare` ones away.
+
+    Without a `role` it has its section's, or else is part of the world. So a setting that is forgotten can only make
+    two scenarios share less.
+    """
+    declared = {"kind": kind, "label": label, "help": text, "unit": unit, "rare": rare}
+    return field(default=default, metadata=declared | ({"role": role} if role else {}))
 
 
 @dataclass(frozen=True)
@@ -216,15 +237,21 @@ class Campaign:
         "To elderly ψ",
         "Share of doses to the elderly. With auto, the order of the young ranks everybody instead.",
         "of doses",
+        role=Role.STRATEGY,
     )
-    mode: str = setting("popular", kinds.OrderName(), "Young order", "Who comes first among the young.")
-    elderly_mode: str = setting("random", kinds.OrderName(), "Elderly order", "Who comes first among the elderly.")
+    mode: str = setting(
+        "popular", kinds.OrderName(), "Young order", "Who comes first among the young.", role=Role.STRATEGY
+    )
+    elderly_mode: str = setting(
+        "random", kinds.OrderName(), "Elderly order", "Who comes first among the elderly.", role=Role.STRATEGY
+    )
     priority: tuple[Tier, ...] = setting(
         (),
         kinds.Tiers(),
         "Priority list",
         "Groups or ages in the order in which they get doses, then the rest. It replaces ψ; mode orders each tier.",
         rare=True,
+        role=Role.STRATEGY,
     )
     start: int = setting(
         0, Whole(0, MAX_DAYS), "Start", "The day of one-shot doses. Daily ones begin the day after.", "day", rare=True
@@ -243,6 +270,7 @@ class Campaign:
         "Screening",
         "Whether people are tested first, so that no dose goes to somebody latent or immune.",
         rare=True,
+        role=Role.WORLD,
     )
     delivery_columns: tuple[Column, Column] | None = setting(
         None,
@@ -273,6 +301,7 @@ class Campaign:
         "Impact counts to",
         "Whether the impact order prevents harm by the last day, or by the end of the epidemic.",
         rare=True,
+        role=Role.AIM,
     )
 
     @property
@@ -293,9 +322,10 @@ class Optimizer:
     )
     objective: str = setting(
         "victims",
-        Choice(("victims", "infected", "years_lost")),
+        Choice(tuple(OBJECTIVES)),
         "Objective",
         "What the search, the grid and the impact order try to keep low.",
+        role=Role.AIM,
     )
     population: int = setting(800, Whole(4, 100_000), "Population", "Schedules in each generation.", "schedules")
     generations: int = setting(

@@ -16,7 +16,7 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 
 from vaxtui.report.ascii import to_ascii, wants_ascii
-from vaxtui.report.tables import Table
+from vaxtui.report.table import Table
 from vaxtui.report.terminal_chart import load_plotext
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.store.catalogue import list_runs

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from vaxtui.outcomes.record import Advice
-from vaxtui.report.tables import Table
+from vaxtui.report.table import Table
 from vaxtui.report.words import OBJECTIVES, percent, r0_words, setting_name
 from vaxtui.scenario.scenario import Scenario, central, usual_key
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from vaxtui.engine.layout import INFECTIONS, REMOVALS
+from vaxtui.base.events import INFECTIONS, REMOVALS
 from vaxtui.outcomes.scores import objective_weights
 from vaxtui.report.words import percent
 from vaxtui.scenario.scenario import central

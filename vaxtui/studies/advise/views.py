@@ -7,7 +7,8 @@ import numpy as np
 from vaxtui.outcomes.record import Advice, AdvisedPlan
 from vaxtui.report.chart import Chart, Series
 from vaxtui.report.doubt import doubt_chart
-from vaxtui.report.tables import Table, fitted
+from vaxtui.report.table import Table
+from vaxtui.report.tables import fitted
 from vaxtui.report.words import OBJECTIVES, numbers, r0_words, with_intervals
 from vaxtui.results.advised_plans import all_plans, is_repeat, shown_plans
 from vaxtui.scenario.kinds import write_typed

@@ -6,7 +6,8 @@ from rich.text import Text
 
 from vaxtui.outcomes.record import Cell, GridResult
 from vaxtui.report.charts import siblings
-from vaxtui.report.tables import MARKS, axis_heading, plain
+from vaxtui.report.table import plain
+from vaxtui.report.tables import MARKS, axis_heading
 from vaxtui.report.words import OBJECTIVES, number, settings_words, value_words
 
 # The ends of cividis, which reads the same to colour-blind eyes.

@@ -16,12 +16,13 @@ from vaxtui.outcomes.intervals import Sample, sign
 from vaxtui.outcomes.measurement import Pair
 from vaxtui.outcomes.record import GridResult, Inversion
 from vaxtui.report.words import value_words
-from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells, world_of
+from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells, keys_with, world_of
+from vaxtui.scenario.sections import Role
 from vaxtui.studies.campaigns import compare
 from vaxtui.studies.checks import check_inputs
 from vaxtui.studies.grid.contest import Corner, judge
 
-STRATEGY_KEYS = ("campaign.psi", "campaign.priority", "campaign.mode", "campaign.elderly_mode")
+STRATEGY_KEYS = keys_with(Role.STRATEGY)
 
 
 def run_grid(runner: Runner, scenario: Scenario) -> GridResult:

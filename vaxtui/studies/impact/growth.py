@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from scipy import special
 
 from vaxtui.base.chance import Stream, stream_key
+from vaxtui.base.events import INFECTIONS, PROTECTED_REMOVALS, REMOVALS
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.compute.runner import Runner
 from vaxtui.disease.transmission import Transmission, Values
 from vaxtui.engine.blame import BlameModel, Period, assign_blame
 from vaxtui.engine.graph import Chances
-from vaxtui.engine.layout import INFECTIONS, PROTECTED_REMOVALS, REMOVALS
 from vaxtui.engine.model import loses_immunity, transmission_of
 from vaxtui.outcomes.draws import Draws
 from vaxtui.outcomes.scores import objective_weights

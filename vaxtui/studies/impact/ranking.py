@@ -6,7 +6,8 @@ many. So several rankings are proposed, and the exact engine races them on epide
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from vaxtui.engine.model import Model
 from vaxtui.engine.strategies import Call, Queue
 from vaxtui.outcomes.scores import Heat, Indices, Race, Scorer, race
 from vaxtui.population.network import Network
-from vaxtui.scenario.scenario import Scenario, world_of
+from vaxtui.scenario.scenario import Scenario, keys_with
+from vaxtui.scenario.sections import Role
 from vaxtui.studies.impact.cache import People, cached
 from vaxtui.studies.impact.growth import Grower, Recipe, counts_to_the_end
 from vaxtui.vaccination.orders import connected, popular
@@ -150,8 +152,8 @@ def _exchanges(order: People, doses: int, seed: int, attempt: int) -> Iterator[P
 
 
 def _fingerprint(scenario: Scenario, network: Network, model: Model, supply: Supply) -> str:
-    _, *settings = world_of(scenario)
-    doses = replace(scenario.campaign, psi=0.0, mode="", elderly_mode="", priority=()), supply.by_day.tolist()
-    inputs = (network.checksum, scenario.network.unseen, settings, doses, scenario.optimizer.objective)
+    """The network counts by its contents, wherever it came from."""
+    keys = [key for key in keys_with(Role.WORLD, Role.SUPPLY, Role.AIM) if not key.startswith("network.")]
+    inputs = (network.checksum, scenario.network.unseen, attrgetter(*keys)(scenario), supply.by_day.tolist())
     people = (model.cohorts.of_person, model.cohorts.group, model.rules.starters)
     return hashlib.sha256(repr(inputs).encode() + b"".join(array.tobytes() for array in people)).hexdigest()[:32]

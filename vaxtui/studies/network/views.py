@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vaxtui.report.chart import Chart, Series
-from vaxtui.report.tables import Table
+from vaxtui.report.table import Table
 from vaxtui.report.words import number, numbers
 from vaxtui.scenario.ages import age_range
 

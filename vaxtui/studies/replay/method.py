@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vaxtui.base import events
 from vaxtui.base.chance import Stream
 from vaxtui.compute.runner import Runner
-from vaxtui.engine import layout
 from vaxtui.engine.batch import Log
 from vaxtui.errors import InputError
 from vaxtui.outcomes.draws import draw_sizes
@@ -45,13 +45,13 @@ class Meaning(NamedTuple):
 
 
 MEANINGS = {
-    layout.IMMUNE_AT_START: Meaning("immune at the start", RECOVERED),
-    layout.DOSES: Meaning("dosed", SUSCEPTIBLE),
-    layout.INFECTIONS: Meaning("infected", LATENT),
-    layout.ONSETS: Meaning("infectious", INFECTIOUS),
-    layout.REMOVALS: Meaning("recovered", RECOVERED),
-    layout.VICTIMS: Meaning("died", DEAD),
-    layout.IMMUNITY_LOSSES: Meaning("lost immunity", SUSCEPTIBLE),
+    events.IMMUNE_AT_START: Meaning("immune at the start", RECOVERED),
+    events.DOSES: Meaning("dosed", SUSCEPTIBLE),
+    events.INFECTIONS: Meaning("infected", LATENT),
+    events.ONSETS: Meaning("infectious", INFECTIOUS),
+    events.REMOVALS: Meaning("recovered", RECOVERED),
+    events.VICTIMS: Meaning("died", DEAD),
+    events.IMMUNITY_LOSSES: Meaning("lost immunity", SUSCEPTIBLE),
 }
 
 
@@ -98,12 +98,12 @@ def _typical(runner: Runner, scenario: Scenario, world: World) -> tuple[int, str
     count = min(max(affordable, FEWEST_CANDIDATES), MOST_CANDIDATES, scenario.replicates)
     # Under doubt each draw has a run of epidemics, so the first few would all be of one.
     numbers = np.arange(count) * (scenario.replicates // count if world.draws else 1)
-    events = (layout.INFECTIONS, layout.VICTIMS, layout.INITIAL_CASES)
+    wanted = (events.INFECTIONS, events.VICTIMS, events.INITIAL_CASES)
     runs = []
     for at in runner.each(numbers.tolist()):
         own, _ = _world_of(world, scenario, at)
-        runs.append(own.batches[0].run(own.network, own.key, range(at, at + 1), events))
-    infected, victims, started = (np.array([run.by_last_day[e][0].sum(axis=0) for run in runs]) for e in events)
+        runs.append(own.batches[0].run(own.network, own.key, range(at, at + 1), wanted))
+    infected, victims, started = (np.array([run.by_last_day[e][0].sum(axis=0) for run in runs]) for e in wanted)
     took_off = np.flatnonzero((infected - started)[:, UNVACCINATED] >= TAKE_OFF_SHARE * network.people)
     candidates = took_off if len(took_off) else np.arange(count)
     figures = np.hstack([infected, victims])[candidates]
@@ -119,7 +119,7 @@ def _history(log: Log, people: int, days: int) -> History:
     is_kept = np.isin(log.events, list(MEANINGS))
     day, event, person = (column[is_kept] for column in log)
     # The engine logs a death straight after the removal that it is.
-    is_kept = np.append(event[1:] != layout.VICTIMS, True)[: len(event)]
+    is_kept = np.append(event[1:] != events.VICTIMS, True)[: len(event)]
     day, event, person = day[is_kept], event[is_kept], person[is_kept]
     before, after = _states(event, person)
     changes = np.zeros((days + 1, len(STATES)), np.int64)
@@ -133,7 +133,7 @@ def _states(event: np.ndarray, person: np.ndarray) -> tuple[np.ndarray, np.ndarr
     """The person's state before each event, and after it."""
     order = np.argsort(person, kind="stable")
     event, places = event[order], np.arange(len(event))
-    is_first, is_dose = np.diff(person[order], prepend=-1) != 0, event == layout.DOSES
+    is_first, is_dose = np.diff(person[order], prepend=-1) != 0, event == events.DOSES
 
     def latest(is_marked: np.ndarray) -> np.ndarray:
         return np.maximum.accumulate(np.where(is_marked | is_first, places, 0))
@@ -146,7 +146,7 @@ def _states(event: np.ndarray, person: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
 
 def _by_event(value: Callable[[Meaning], int]) -> np.ndarray:
-    return np.array([value(MEANINGS[event]) if event in MEANINGS else 0 for event in range(layout.EVENTS)], np.uint8)
+    return np.array([value(MEANINGS[event]) if event in MEANINGS else 0 for event in range(events.EVENTS)], np.uint8)
 
 
 def _answer(without: History, with_: History) -> str:

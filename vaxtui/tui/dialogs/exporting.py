@@ -12,7 +12,8 @@ from textual.widgets import Static
 
 from vaxtui.outcomes.record import Advice, GridResult, SearchResult, Simulation
 from vaxtui.report.contents import Exportable
-from vaxtui.report.tables import pace, plain
+from vaxtui.report.table import plain
+from vaxtui.report.tables import pace
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.store import jobs
 from vaxtui.store.task import Resources, Task

@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import DataTable, Static
 
 from vaxtui.errors import InputError
-from vaxtui.report.tables import plain
+from vaxtui.report.table import plain
 from vaxtui.scenario.keys import GROUP_VALUES, group_key
 from vaxtui.scenario.scenario import Scenario, check, edit, find_setting
 from vaxtui.store import jobs

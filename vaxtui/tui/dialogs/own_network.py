@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 
 from vaxtui.base.limits import MAX_GROUPS
 from vaxtui.readers.tables.code_pages import CODE_PAGES
-from vaxtui.report.tables import Table, plain
+from vaxtui.report.table import Table, plain
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import SETTINGS, Scenario, edit

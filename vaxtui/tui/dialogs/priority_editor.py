@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from vaxtui.report.tables import Table, plain
+from vaxtui.report.table import Table, plain
 from vaxtui.report.words import percent
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.scenario import Scenario, check, edit

@@ -12,7 +12,7 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
-from vaxtui.report.tables import plain
+from vaxtui.report.table import plain
 from vaxtui.tui.widgets.text_box import text_box
 
 Answer = TypeVar("Answer")

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from vaxtui.report.charts import batch_days, schedule_chart
-from vaxtui.report.tables import plain
+from vaxtui.report.table import plain
 from vaxtui.report.words import schedule_words
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui.dialogs.questions import Dialog

@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from vaxtui.report.chart import Chart
-from vaxtui.report.tables import Table, plain
+from vaxtui.report.table import Table, plain
 from vaxtui.report.words import DISCLAIMER
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.widgets.chart_view import ChartView

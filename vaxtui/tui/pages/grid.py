@@ -15,7 +15,17 @@ from vaxtui.report import charts, tables
 from vaxtui.report.words import settings_words
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.relevance import overridden
-from vaxtui.scenario.scenario import SETTINGS, Axes, Scenario, cell_count, differences, edit, find_setting, setting_keys
+from vaxtui.scenario.scenario import (
+    Axes,
+    Scenario,
+    cell_count,
+    differences,
+    edit,
+    find_setting,
+    keys_with,
+    setting_keys,
+)
+from vaxtui.scenario.sections import Role
 from vaxtui.store.stored import StoredTask
 from vaxtui.studies.grid.heat_map import heat_map
 from vaxtui.text.cells import counted
@@ -31,7 +41,7 @@ from vaxtui.tui.widgets.mosaic import Views
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 from vaxtui.vaccination.orders import ORDERS
 
-UNUSED_BY_GRID = ("name", "description", *(k for k in SETTINGS if k.startswith("optimizer.") and "objective" not in k))
+UNUSED_BY_GRID = keys_with(Role.LABEL, Role.SEARCH)
 
 
 @cache

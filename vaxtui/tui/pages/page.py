@@ -13,8 +13,7 @@ from textual.widget import Widget
 
 from vaxtui.report.contents import Exportable
 from vaxtui.report.looks import YELLOW
-from vaxtui.report.table import quietened
-from vaxtui.report.tables import plain
+from vaxtui.report.table import plain, quietened
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui.dialogs.exporting import export_result
 from vaxtui.tui.dialogs.replay import ReplayScreen

@@ -7,7 +7,8 @@ from rich.text import Text
 from textual.widgets import Static
 
 from vaxtui.compute.progress import Progress
-from vaxtui.report.tables import pace, plain
+from vaxtui.report.table import plain
+from vaxtui.report.tables import pace
 
 BAR_WIDTH = 12
 

@@ -14,7 +14,7 @@ from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
 from vaxtui.errors import SettingError
-from vaxtui.report.tables import plain
+from vaxtui.report.table import plain
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.tui.widgets.fields import Field, Section
 from vaxtui.tui.widgets.text_box import text_box

@@ -6,7 +6,7 @@ from rich.console import RenderableType
 from textual.containers import VerticalScroll
 from textual.widgets import DataTable, Static
 
-from vaxtui.report.tables import Table, plain
+from vaxtui.report.table import Table, plain
 
 
 class Sheet(VerticalScroll):

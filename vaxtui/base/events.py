@@ -1,0 +1,7 @@
+"""What can happen to a person. The engine counts these, and measures and series are declared in their terms."""
+
+# An onset is the start of an infectious period, and a removal its end.
+INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, DOSES, UNUSED, INITIAL_CASES = range(8)
+# These are only logged.
+IMMUNE_AT_START, IMMUNITY_LOSSES, END_OF_DAY = range(8, 11)
+EVENTS = 11
