@@ -114,7 +114,9 @@ def _turn_infectious(rules: Rules, states: States, ledger: Ledger, person: Word,
 def _end_infection(
     rules: Rules, states: States, clinic: Clinic, ledger: Ledger, key: Word, person: Word, lanes: Lanes
 ) -> None:
-    cohort, fate, dead = rules.cohort[person], low(draw(key, person)), no_lanes(states.infectious)
+    cohort = rules.cohort[person]
+    fate = low(draw(key, person))
+    dead = no_lanes(states.infectious)
     record(rules, ledger, REMOVALS, person, lanes)
     if rules.imperfect and ledger.first_row[PROTECTED_REMOVALS] >= 0:
         record(rules, ledger, PROTECTED_REMOVALS, person, lanes & load(clinic.protected, person))

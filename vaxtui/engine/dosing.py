@@ -25,7 +25,8 @@ def give_doses(
     for digit in range(2 * digits):
         store(clinic.owed, digit, load(campaigns.quotas, 2 * digits * day + digit))
     for call in range(campaigns.call_lanes.size):
-        queue, counter = campaigns.calls[2 * call], campaigns.calls[2 * call + 1] * digits
+        queue = campaigns.calls[2 * call]
+        counter = campaigns.calls[2 * call + 1] * digits
         wanting = load(campaigns.call_lanes, call) & positive(clinic.owed, counter, digits)
         if some(wanting):
             _walk(rules, campaigns, states, clinic, ledger, epidemic, day, queue, counter, wanting)
@@ -48,24 +49,36 @@ def _walk(
     counter: int,
     wanting: Lanes,
 ) -> None:
-    """The old marks are read from one of the queue's two lists, and the new ones written to the other."""
-    old, old_end = clinic.marks[2 * queue], clinic.marks[2 * queue + 1]
-    start, after = campaigns.mark_start[queue], campaigns.mark_start[queue + 1]
-    new = clinic.marks[2 * queue] = (start + after) // 2 if old == start else start
-    place, end, uptake_key = 0, campaigns.queue_start[queue + 1], day_key(epidemic, UPTAKE, 0)
+    """The old marks are read from one of the queue's two lists, and the new ones written to the other.
+
+    A lane is `walking` while it still owes doses, and `unmarked` from when it joins until it leaves its new mark.
+    """
+    old_mark = clinic.marks[2 * queue]
+    old_marks_end = clinic.marks[2 * queue + 1]
+    first_list = campaigns.mark_start[queue]
+    second_list = (first_list + campaigns.mark_start[queue + 1]) // 2
+    new_mark = second_list if old_mark == first_list else first_list
+    clinic.marks[2 * queue] = new_mark
+    place = 0
+    queue_end = campaigns.queue_start[queue + 1]
+    uptake_key = day_key(epidemic, UPTAKE, 0)
     walking = unmarked = no_lanes(clinic.owed)
     while True:
         if not some(walking | unmarked):
-            if old == old_end:
+            if old_mark == old_marks_end:
                 break
-            place = clinic.mark_places[old]
+            place = clinic.mark_places[old_mark]
         stopping = unmarked & ~walking
-        if old < old_end and clinic.mark_places[old] == place:
-            marked = load(clinic.mark_lanes, old)
+        if old_mark < old_marks_end and clinic.mark_places[old_mark] == place:
+            marked = load(clinic.mark_lanes, old_mark)
+            joining = marked & wanting
             stopping |= marked & ~wanting
-            walking, unmarked, old = walking | marked & wanting, unmarked | marked & wanting, old + 1
-        if place == end:
-            stopping, walking = stopping | unmarked, no_lanes(clinic.owed)
+            walking |= joining
+            unmarked |= joining
+            old_mark += 1
+        if place == queue_end:
+            stopping |= unmarked
+            walking = no_lanes(clinic.owed)
         else:
             person = uint64(clinic.queues[place])
             _fetch(rules, states, clinic, clinic.queues[place + LOOK_AHEAD])
@@ -81,10 +94,13 @@ def _walk(
                     walking &= decrement(clinic.owed, counter, campaigns.digits, given)
                     record(rules, ledger, DOSES, person, given)
                     _dose(rules, states, clinic, epidemic, day, person, given)
-        clinic.mark_places[new] = place
-        store(clinic.mark_lanes, new, stopping)
-        new, unmarked, place = new + some(stopping), unmarked & ~stopping, place + 1
-    clinic.marks[2 * queue + 1] = new
+        # The mark is written either way, and kept only if some lane stops here.
+        clinic.mark_places[new_mark] = place
+        store(clinic.mark_lanes, new_mark, stopping)
+        new_mark += some(stopping)
+        unmarked &= ~stopping
+        place += 1
+    clinic.marks[2 * queue + 1] = new_mark
 
 
 @step
@@ -92,7 +108,8 @@ def reopen_queues(campaigns: Campaigns, clinic: Clinic) -> None:
     """Put every lane's mark at the start. Marks only hold while nobody turns susceptible."""
     for queue in range(campaigns.queue_lanes.size):
         mark = campaigns.mark_start[queue]
-        clinic.marks[2 * queue], clinic.marks[2 * queue + 1] = mark, mark + 1
+        clinic.marks[2 * queue] = mark
+        clinic.marks[2 * queue + 1] = mark + 1
         clinic.mark_places[mark] = campaigns.queue_start[queue]
         store(clinic.mark_lanes, mark, load(campaigns.queue_lanes, queue))
 

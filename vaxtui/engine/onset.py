@@ -58,11 +58,8 @@ def draw_queues(campaigns: Campaigns, queues: People, people: int, epidemic: Wor
     """Put each lottery in this epidemic's order. The draws don't depend on what else is in the batch."""
     first_member = 0
     for queue in range(campaigns.queue_kind.size):
-        start, end, source = (
-            campaigns.queue_start[queue],
-            campaigns.queue_start[queue + 1],
-            campaigns.queue_source[queue],
-        )
+        start, end = campaigns.queue_start[queue], campaigns.queue_start[queue + 1]
+        source = campaigns.queue_source[queue]
         if campaigns.queue_kind[queue] == SHUFFLED:
             key = day_key(epidemic, source, 0)
             for place in range(start, end):
@@ -73,14 +70,17 @@ def draw_queues(campaigns: Campaigns, queues: People, people: int, epidemic: Wor
             place, taken_from = start, campaigns.queue_start[source]
             while place < end:
                 person = queues[place] = queues[taken_from]
-                place, taken_from = place + has(campaigns.queue_members, first_member + person), taken_from + 1
+                place += has(campaigns.queue_members, first_member + person)
+                taken_from += 1
             first_member += people
 
 
 @step
 def list_initial_cases(rules: Rules, states: States, counter: Plane, lanes: Lanes, epidemic: Word) -> int:
     """In each lane, the first susceptible people of one shuffle of the starters. Returns the list's length."""
-    wanting, digits, pool, size = no_lanes(counter), 0, states.scratch, rules.starters.size
+    pool, size = states.scratch, rules.starters.size
+    wanting = no_lanes(counter)
+    digits = 0
     while rules.initial_cases >> digits:
         wanting = lanes
         store(counter, digits, wanting if rules.initial_cases >> digits & 1 else no_lanes(counter))

@@ -74,9 +74,11 @@ def meet_all_outwards(graph: Graph, rules: Rules, states: States, clinic: Clinic
             return TOO_MANY
         prefetch(states.infectious, notes[note + 3 * LOOK_AHEAD])
         prefetch(graph.neighbours, notes[note + 3 * LOOK_AHEAD + 1] + HANDFUL // 2)
-        infectious, hits = load(states.infectious, notes[note]), uint64(notes[note + 2])
+        infectious = load(states.infectious, notes[note])
+        hits = uint64(notes[note + 2])
         while hits:
-            slot, hits = uint64(notes[note + 1]) + lowest_bit(hits), hits & (hits - ONE)
+            slot = uint64(notes[note + 1]) + lowest_bit(hits)
+            hits &= hits - ONE
             person = graph.neighbours[slot]
             lanes = _passed_on(graph, rules, clinic, key, graph.reverse[slot], person, infectious)
             cases = _list_case(states, cases, person, lanes)
@@ -88,19 +90,23 @@ def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic,
     """Draw for the contacts of the exposed, 64 at a time straight through the slots, whoever they belong to."""
     if not _open_slots(graph, states):
         return 0
-    last, person, lanes = -1, NOBODY, no_lanes(states.infectious)
+    last = -1
+    person = NOBODY
+    lanes = no_lanes(states.infectious)
     for word in range(states.open_slots.size):
-        hits, states.open_slots[word] = states.open_slots[word], 0
+        hits = states.open_slots[word]
+        states.open_slots[word] = 0
         if hits:
             hits &= lucky_run(key, graph.infection, 64 * word)
         while hits:
             slot, hits = take_first(word, hits)
             # A person's slots are side by side, so one entry gathers them all.
-            is_next, person = graph.owners[slot] != person, graph.owners[slot]
-            last, lanes = last + is_next, no_lanes(states.infectious) if is_next else lanes
-            lanes |= _passed_on(
-                graph, rules, clinic, key, slot, person, load(states.infectious, graph.neighbours[slot])
-            )
+            is_next_person = graph.owners[slot] != person
+            person = graph.owners[slot]
+            last += is_next_person
+            lanes = no_lanes(states.infectious) if is_next_person else lanes
+            infectious = load(states.infectious, graph.neighbours[slot])
+            lanes |= _passed_on(graph, rules, clinic, key, slot, person, infectious)
             states.new_cases[last] = person
             store(states.new_lanes, last, lanes)
     cases = 0
@@ -113,7 +119,8 @@ def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic,
 def mark_front(graph: Graph, states: States) -> None:
     """Add the neighbours of the new sources. It is put off until a day's draws need the front."""
     for word in range(states.fresh_sources.size):
-        unmarked, states.fresh_sources[word] = _unmarked(states, word), 0
+        unmarked = _unmarked(states, word)
+        states.fresh_sources[word] = 0
         states.has_marked_front[word] |= unmarked
         while unmarked:
             person, unmarked = take_first(word, unmarked)
@@ -129,7 +136,8 @@ def prune_front(graph: Graph, states: States) -> None:
     """
     empty(states.has_marked_front)
     for word in range(states.front.size):
-        exposed, states.front[word] = states.at_risk[word] & states.front[word], 0
+        exposed = states.at_risk[word] & states.front[word]
+        states.front[word] = 0
         while exposed:
             person, exposed = take_first(word, exposed)
             lanes = load(states.susceptible, person)
@@ -163,10 +171,12 @@ def _open_slots(graph: Graph, states: States) -> bool:
         exposed = states.at_risk[word] & states.front[word]
         while exposed:
             # Adding the lowest bit carries through the first run of ones, and sets the bit after it.
-            first, carried = take_first(word, exposed)[0], exposed + (exposed & (~exposed + ONE))
+            carried = exposed + (exposed & (~exposed + ONE))
+            first = take_first(word, exposed)[0]
             after = take_first(word, carried)[0] if carried else uint64(64 * (word + 1))
             add_range(states.open_slots, graph.offsets[first], graph.offsets[min(after, people)])
-            exposed, is_anybody = exposed & carried, True
+            exposed &= carried
+            is_anybody = True
     return is_anybody
 
 
