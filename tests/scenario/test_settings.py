@@ -23,6 +23,8 @@ def values_of(setting):
         return st.integers(kind.least, kind.most)
     if isinstance(kind, kinds.Number):
         return st.floats(kind.least, kind.most)
+    if isinstance(kind, kinds.ColumnList):
+        return st.sampled_from([["a b", 2, "c"][: kind.most], [3, 1, 2][: kind.least]])
     if isinstance(kind, kinds.Choice):
         return st.sampled_from(kind.options)
     return st.sampled_from(OTHER_VALUES[type(kind)]) if type(kind) in OTHER_VALUES else st.text()
@@ -33,6 +35,7 @@ OTHER_VALUES = {
     kinds.Columns: [[2, 3], ["from", "to"]],
     kinds.GroupColumns: ["role", 2, [4, 5], ""],
     kinds.OneColumn: ["index", 1],
+    kinds.Rows: [{"area": "North"}, {"Country.Name": ["A, b", ""], "year": 2020}],
     kinds.Weight: ["minutes", 3, "rows"],
     kinds.Flag: [True, False],
     kinds.Who: ["everybody", "20-49", "St. John", "./ids.txt"],
@@ -196,6 +199,7 @@ WITHOUT_EFFECT = {
     "name",
     "description",
     "campaign.delivery_columns",
+    "campaign.delivery_rows",
     "campaign.delivery_counts",
     *(key for key, each in SETTINGS.items() if key.startswith("network.") and each.rare),
 }

@@ -1,11 +1,13 @@
 """The kinds of value a setting can hold. Each says what it allows, and reads it however it is spelt."""
 
 import contextlib
+import datetime
 import json
 import math
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -116,6 +118,41 @@ class Columns(Kind):
         return columns if len(columns) == len(set(columns)) == 2 else _refuse()
 
 
+@dataclass(frozen=True)
+class ColumnList(Kind):
+    """A column for each role of a table."""
+
+    least: int
+    most: int
+    example: str
+
+    @property
+    def allowed(self) -> str:
+        return f"columns, by name or by position from 1, such as {self.example}"
+
+    def parse(self, value: Any, folder: Path) -> tuple[str | int, ...]:
+        columns = tuple(_column(item) for item in _items(value))
+        return columns if self.least <= len(columns) == len(set(columns)) <= self.most else _refuse()
+
+
+class RowChoice(dict[str, str | tuple[str, ...]]):
+    """For each of some columns, the value or values of the rows to keep. It is never changed, so it can be a key."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
+class Rows(Kind):
+    allowed = 'columns with the values to keep, such as { area = "North", year = [2020, 2021] }'
+
+    def parse(self, value: Any, folder: Path) -> RowChoice | None:
+        if isinstance(value, str):
+            value = _typed_pairs(value)
+        if not isinstance(value, Mapping):
+            raise ValueError
+        return RowChoice({_name(column): _kept_values(kept) for column, kept in value.items()}) or None
+
+
 class OneColumn(Kind):
     allowed = "a column, by name or by position from 1"
 
@@ -224,8 +261,10 @@ def read_typed(text: str, kind: Kind | None = None) -> Any:
 def write_typed(value: Any) -> str:
     """A value as somebody would type it."""
     if isinstance(value, tuple | list):
-        items = (json.dumps(item, ensure_ascii=False) if isinstance(item, str) else write_typed(item) for item in value)
-        return f"[{', '.join(items)}]"
+        return f"[{', '.join(map(_written_item, value))}]"
+    if isinstance(value, Mapping):
+        pairs = (f"{_written_key(str(key))} = {_written_item(item)}" for key, item in value.items())
+        return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
@@ -237,6 +276,34 @@ def split_list(text: str) -> list[str]:
     """The items of a typed list. Semicolons, or commas with a space, leave decimal commas alone."""
     separator = ";" if ";" in text else ", " if ", " in text else ","
     return [item.strip() for item in text.split(separator) if item.strip()]
+
+
+def _written_item(item: Any) -> str:
+    return json.dumps(item, ensure_ascii=False) if isinstance(item, str) else write_typed(item)
+
+
+def _written_key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _written_item(key)
+
+
+def _typed_pairs(text: str) -> dict[str, Any]:
+    """`area = North, year = 2020`, which may lack the braces and quotes of TOML."""
+    inside = text.strip().removeprefix("{").removesuffix("}")
+    if isinstance(table := read_typed(f"{{{inside}}}"), dict):
+        return table
+    pairs = [pair.partition("=") for pair in re.split(r"[,;](?=[^,;\]]*=)", inside)]
+    if not all(equals for _, equals, _ in pairs):
+        raise ValueError
+    return {
+        column.strip().strip("\"'"): read_typed(kept, None if kept.lstrip().startswith("[") else Text())
+        for column, _, kept in pairs
+    }
+
+
+def _kept_values(kept: Any) -> str | tuple[str, ...]:
+    listed = kept if isinstance(kept, list | tuple) else [kept]
+    values = tuple(_text(write_typed(each) if isinstance(each, bool | datetime.date) else each) for each in listed)
+    return values[0] if len(values) == 1 else values or _refuse()
 
 
 def _within(value: Any, least: float, most: float) -> float:

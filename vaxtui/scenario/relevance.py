@@ -20,6 +20,7 @@ def overridden(scenario: Scenario, key: str) -> str | None:
         "campaign.pace": (campaign.delivery != "daily", 'it is for campaign.delivery = "daily"'),
         "campaign.table_people": (not has_batches, "it is for a table or batches of deliveries"),
         "campaign.delivery_columns": (not has_table, "it is for a table of deliveries"),
+        "campaign.delivery_rows": (not has_table, "it is for a table of deliveries"),
         "campaign.delivery_counts": (not has_table, "it is for a table of deliveries"),
         "campaign.psi": (bool(campaign.priority), "the priority list replaces it"),
         "campaign.elderly_mode": (not campaign.is_split, "campaign.mode ranks everybody"),

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from vaxtui.base.limits import MAX_DAYS, MAX_PEOPLE, MAX_STAGES
 from vaxtui.scenario import kinds
-from vaxtui.scenario.kinds import SHARE, Choice, Kind, Number, Whole
+from vaxtui.scenario.kinds import SHARE, Choice, Kind, Number, RowChoice, Whole
 from vaxtui.scenario.measures import OBJECTIVES
 
 SEED = Whole(0, 2**53)
@@ -40,6 +40,10 @@ def setting(
     """
     declared = {"kind": kind, "label": label, "help": text, "unit": unit, "rare": rare}
     return field(default=default, metadata=declared | ({"role": role} if role else {}))
+
+
+def rows_setting(label: str, table: str) -> Any:
+    return setting(None, kinds.Rows(), label, f"Which rows of {table} to read. Empty: all.", rare=True)
 
 
 @dataclass(frozen=True)
@@ -117,6 +121,32 @@ class NetworkSettings:
         "share",
         rare=True,
     )
+
+    rows: RowChoice | None = rows_setting("Rows", "the contact list")
+    people_columns: tuple[Column, ...] | None = setting(
+        None,
+        kinds.ColumnList(2, 2, '["id", "role"]'),
+        "People's columns",
+        "The people file's columns of ids and groups, in place of id_column and group.",
+        rare=True,
+    )
+    people_rows: RowChoice | None = rows_setting("People's rows", "the people file")
+    ages_columns: tuple[Column, ...] | None = setting(
+        None,
+        kinds.ColumnList(1, 20, '["age", "population"]'),
+        "Ages' columns",
+        "The age table's column of ages, then those of people, which add up. Ages alone: each row is a person.",
+        rare=True,
+    )
+    ages_rows: RowChoice | None = rows_setting("Ages' rows", "the age table")
+    matrix_columns: tuple[Column, ...] | None = setting(
+        None,
+        kinds.ColumnList(3, 3, '["participant", "contact", "mean"]'),
+        "Matrix's columns",
+        "Of a matrix with a row for each pair of bands: the person's age, the contact's age, and the contacts.",
+        rare=True,
+    )
+    matrix_rows: RowChoice | None = rows_setting("Matrix's rows", "the contact matrix")
 
     @property
     def source(self) -> Literal["file", "population", "generated"]:
@@ -279,6 +309,7 @@ class Campaign:
         "A delivery table's columns of days and doses. Empty: inferred.",
         rare=True,
     )
+    delivery_rows: RowChoice | None = rows_setting("Table's rows", "a delivery table")
     delivery_counts: str = setting(
         "auto",
         Choice(("auto", "new", "cumulative")),

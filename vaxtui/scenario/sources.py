@@ -5,12 +5,15 @@ from dataclasses import replace
 from vaxtui.scenario.scenario import SETTINGS, Scenario
 from vaxtui.scenario.sections import NetworkSettings
 
+_OF_FILES = ("rows", "people_columns", "people_rows")
+_OF_AGES = ("ages_columns", "ages_rows")
+_OF_MATRIX = ("matrix_columns", "matrix_rows")
 # A setting that is in none of these applies to every network.
 _USED_BY = {
     "generated": ("young", "elderly", "cross_degree", "seed"),
-    "file": ("file", "columns", "people_file", "group", "elderly_values", "elderly_from", "weight"),
-    "country": ("country", "ages", "people", "variation", "elderly_from", "seed"),
-    "matrix": ("matrix", "ages", "people", "variation", "elderly_from", "seed"),
+    "file": ("file", "columns", "people_file", "group", "elderly_values", "elderly_from", "weight", *_OF_FILES),
+    "country": ("country", "ages", "people", "variation", "elderly_from", "seed", *_OF_AGES),
+    "matrix": ("matrix", "ages", "people", "variation", "elderly_from", "seed", *_OF_AGES, *_OF_MATRIX),
 }
 
 

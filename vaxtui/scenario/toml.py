@@ -23,6 +23,8 @@ def to_tables(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
     def plain(key: str, value: Any) -> Any:
         if isinstance(value, tuple):
             return [plain(key, item) for item in value]
+        if isinstance(value, Mapping):
+            return {name: plain(key, item) for name, item in value.items()}
         if folder and find_setting(key).kind.is_path(value):
             return portable(value, folder)
         return value
