@@ -209,6 +209,7 @@ def edit(scenario: Scenario, settings: Mapping[str, Any], folder: Path = Path(),
 
 def check(scenario: Scenario) -> Scenario:
     """The scenario itself, if its settings fit together."""
+    _check_latent_range(scenario)
     check_disease(central(scenario).disease)
     _check_ranges(scenario)
     check_network(scenario.network, scenario.disease.start_in)
@@ -300,17 +301,28 @@ def _range(declared: Setting, value: Any) -> Range:
     return require_range(key, ends)
 
 
+def _check_latent_range(scenario: Scenario) -> None:
+    latent = dict(scenario.uncertain).get("disease.latent", (0,))
+    if latent[0] == 0 < latent[-1]:
+        stages = scenario.disease.latent_stages
+        raise SettingError(
+            "uncertain.disease.latent",
+            f"can't start at 0: a latent period is either 0 or at least disease.latent_stages ({stages}), as each "
+            f"stage lasts a day or more. That rules out the values at an end of the ranges. Start it at {stages} "
+            "or more.",
+        )
+
+
 def _check_ranges(scenario: Scenario) -> None:
     for key, _ in scenario.uncertain:
         if key in dict(scenario.grid):
             raise SettingError(f"uncertain.{key}", f"is an axis of the grid too. Drop one: --set 'grid.{key}=[]'")
-    # Only the duration is harder to fit when it is low, and the latent period, which can't be between 0 and 1.
-    for latent in (1e-9, 1):
-        worst = [{"disease.duration": 0, "disease.latent": latent}.get(key, 1) for key, _ in scenario.uncertain]
-        try:
-            check_disease(at_point(scenario, worst).disease)
-        except SettingError as error:
-            raise SettingError(error.key, f"{error.problem} That is at an end of the ranges.") from None
+    # Only the periods are harder to fit when they are low.
+    worst = [0 if key in ("disease.duration", "disease.latent") else 1 for key, _ in scenario.uncertain]
+    try:
+        check_disease(at_point(scenario, worst).disease)
+    except SettingError as error:
+        raise SettingError(error.key, f"{error.problem} That is at an end of the ranges.") from None
 
 
 def _added_or_removed(groups: tuple[Group, ...], key: str, *, is_added: bool) -> tuple[Group, ...]:
