@@ -1,7 +1,8 @@
 """Settings that others leave without effect. The forms hide them, and a study says so if one has been changed."""
 
-from vaxtui.scenario.keys import split_group_key
-from vaxtui.scenario.scenario import GROUPS, Scenario, setting_keys
+from typing import Any
+
+from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.sources import applies
 
 _NETWORKS = {"generated": "is generated", "population": "is built from a contact matrix", "file": "is your own"}
@@ -37,18 +38,19 @@ def overridden(scenario: Scenario, key: str) -> str | None:
 
 def ineffective(scenario: Scenario, key: str) -> str | None:
     """Why a setting that does apply can still change nothing, if it can't."""
-    if any(uncertain.endswith(".efficacy") for uncertain, _ in scenario.uncertain):
-        return None
-    if key == "vaccine.kind":
-        efficacies = [scenario[each] for each in setting_keys(scenario) if each.endswith(".efficacy")]
-        return "at efficacy 1 both kinds are the perfect vaccine" if set(efficacies) <= {1, None} else None
-    if key.endswith(".death_efficacy") and scenario[key] is not None:
-        own = scenario[key.replace(".death_efficacy", ".efficacy")]
-        others = [group.efficacy for group in scenario.groups if not split_group_key(key)]
-        usual = [scenario[f"vaccine.{side}.efficacy"] for side in GROUPS] if own is None else [own]
-        if all(efficacy in (1, None) for efficacy in usual + others):
-            return "at efficacy 1 nobody who is protected is infected"
+    network = scenario.network
+    if key in ("network.young.degree", "network.cross_degree") and not network.young.people:
+        return "nobody is young"
+    if key in ("network.elderly.degree", "network.cross_degree") and not network.elderly.people:
+        return "nobody is elderly"
+    if key == "disease.start_in" and not highest(scenario, "disease.initial_cases"):
+        return "there are no initial cases"
     return None
+
+
+def highest(scenario: Scenario, key: str) -> Any:
+    """The setting's value, or the top of its range."""
+    return dict(scenario.uncertain).get(key, [scenario[key]])[-1]
 
 
 def set_aside_by_search(scenario: Scenario) -> tuple[str, ...]:

@@ -8,8 +8,8 @@ from vaxtui.engine.model import Infectivity
 from vaxtui.errors import SettingError
 from vaxtui.population.clustering import closed_share
 from vaxtui.population.network import Network
-from vaxtui.scenario.relevance import ineffective, overridden
-from vaxtui.scenario.scenario import SETTINGS, Scenario, central, edit, find_setting, setting_keys
+from vaxtui.scenario.scenario import SETTINGS, Scenario, central, edit
+from vaxtui.studies.idle import idle_notes
 from vaxtui.text.cells import shown
 from vaxtui.vaccination.orders import find_order
 from vaxtui.vaccination.queues import tiers_of
@@ -27,7 +27,7 @@ def check_inputs(runner: Runner, scenarios: Sequence[Scenario]) -> tuple[str, ..
     for scenario in scenarios:
         runner.tick()
         notes |= dict.fromkeys(_notes(runner, scenario))
-    return (*_idle_settings(scenarios, is_network_given=runner.inputs.given_network is not None), *notes)
+    return (*idle_notes(runner.inputs, scenarios), *notes)
 
 
 def refuse_ranges(scenario: Scenario, why: str, under: str = "") -> None:
@@ -89,18 +89,3 @@ def _r0_notes(network: Network, infectivity: Infectivity) -> Iterator[str]:
         yield "R0 overstates growth on this network: its people share many contacts, who can be infected only once."
     if infectivity.precision > TOLERANCE:
         yield f"The network is so thinly connected that R0 is known only to within {infectivity.precision:.1%}."
-
-
-def _idle_settings(scenarios: Sequence[Scenario], *, is_network_given: bool) -> Iterator[str]:
-    """Settings that were changed but count in none of the scenarios, so that equal cells pass for no finding."""
-    for key in setting_keys(scenarios[0]):
-        if is_network_given and key.startswith("network."):
-            continue
-        reasons = (overridden(scenario, key) or ineffective(scenario, key) for scenario in scenarios)
-        default = find_setting(key).default
-        if (
-            (reason := next(reasons))
-            and all(reasons)
-            and any(scenario[key] != default or key in dict(scenario.uncertain) for scenario in scenarios)
-        ):
-            yield f"{key} changes nothing: {reason}."
