@@ -197,16 +197,50 @@ def test_the_bundled_presets():
     assert replace(vaxtui.load_preset(), name="", description="") == Scenario()
 
 
-# The file settings have tests of their own in tests/files.
-WITHOUT_EFFECT = {
-    "name",
-    "description",
-    "campaign.delivery_columns",
-    "campaign.delivery_rows",
-    "campaign.delivery_counts",
-    *(key for key, each in SETTINGS.items() if key.startswith("network.") and each.rare),
+WITHOUT_EFFECT = {"name", "description"}
+ROLES = ("PAT", "NUR", "NUR")
+FILES = {
+    "ward.csv": "a,b,c,minutes,floor\n"
+    + "".join(f"{n % 30},{(7 * n + n // 30 + 1) % 30},{(n + 3) % 30},{1 + n % 9},{1 + n % 2}\n" for n in range(120)),
+    "ring.csv": "a,b,c\n" + "".join(f"{n},{(n + 1) % 30},{(n + 2) % 30}\n" for n in range(30)),
+    "people.csv": "id,badge,role,shift,age,site\n"
+    + "".join(f"{n},{(n + 1) % 30},{ROLES[n % 3]},{ROLES[n % 2]},{40 + 2 * n},{1 + n // 25}\n" for n in range(30)),
+    "others.csv": "id,role\n" + "".join(f"{n},{ROLES[n % 2]}\n" for n in range(30)),
+    # The byte of © in Windows-1250 is that of Š in Latin-2.
+    "czech.csv": "id,role\n" + "".join(f"{n},{'©ŠN'[n % 3]}\n" for n in range(30)),
+    "matrix.csv": ",0-64,65+\n0-64,6,1\n65+,3,2\n",
+    "closer.csv": ",0-64,65+\n0-64,9,2\n65+,6,2\n",
+    "pairs.csv": "participant,contact,home,work,year\n"
+    + "".join(
+        f"{one},{other},{year},{year + 2},{2019 + year}\n"
+        for one in ("0-64", "65+")
+        for other in ("0-64", "65+")
+        for year in (1, 2)
+    ),
+    "ages.csv": "age,people\n0-64,300\n65+,100\n",
+    "older.csv": "age,people\n0-64,200\n65+,200\n",
+    "census.csv": "age,men,women,year\n0-64,300,200,2020\n65+,100,200,2020\n0-64,100,200,2021\n65+,100,200,2021\n",
+    "doses.csv": "day,sent,given\n0,10,5\n3,20,10\n6,40,30\n",
+    "areas.csv": "day,area,doses\n0,North,30\n0,South,5\n",
 }
-
+WARD = {
+    "network": {"file": "ward.csv", "columns": ["a", "b"], "people_file": "people.csv", "id_column": "id"},
+    "network.group": "role",
+    "network.elderly_values": ["PAT"],
+}
+COUNTRY = {"network": {"country": "Italy", "people": 200}}
+MATRIX = {"network": {"matrix": "matrix.csv", "ages": "ages.csv", "people": 200}}
+CENSUS = MATRIX | {
+    "network.ages": "census.csv",
+    "network.ages_columns": ["age", "men"],
+    "network.ages_rows": "year=2020",
+}
+PAIRS = MATRIX | {
+    "network.matrix": "pairs.csv",
+    "network.matrix_columns": ["participant", "contact", "home"],
+    "network.matrix_rows": "year=2020",
+}
+TABLE = {"campaign": {"delivery": "doses.csv", "delivery_columns": ["day", "sent"], "delivery_counts": "new"}}
 
 # What else a setting needs in order to count, and another value for it.
 SPECIAL_CHANGES = {
@@ -221,11 +255,45 @@ SPECIAL_CHANGES = {
     "campaign.screening": ({"campaign.delivery": "daily"}, False),
     "optimizer.least_generations": ({"optimizer": {"method": "robust", "generations": 200, "population": 4}}, 40),
     "campaign.table_people": ({"campaign.delivery": [[0, 50]]}, 400),
+    "campaign.delivery_columns": (TABLE, ["day", "given"]),
+    "campaign.delivery_counts": (TABLE, "cumulative"),
+    "campaign.delivery_rows": ({"campaign": {"delivery": "areas.csv", "delivery_rows": "area=North"}}, "area=South"),
+    "network.file": (WARD, "ring.csv"),
+    "network.columns": (WARD, ["a", "c"]),
+    "network.rows": (WARD, "floor=1"),
+    "network.weight": (WARD, "minutes"),
+    "network.people_file": (WARD, "others.csv"),
+    "network.people_columns": (
+        WARD | {"network.id_column": None, "network.group": "group"} | {"network.people_columns": ["id", "role"]},
+        ["id", "shift"],
+    ),
+    "network.people_rows": (WARD | {"network.people_rows": "site=[1, 2]"}, "site=1"),
+    "network.id_column": (WARD, "badge"),
+    "network.group": (WARD, "shift"),
+    "network.elderly_values": (WARD, ["NUR"]),
+    "network.encoding": (
+        WARD | {"network.people_file": "czech.csv", "network.elderly_values": ["Š"], "network.encoding": "cp1250"},
+        "iso8859-2",
+    ),
+    "network.country": (COUNTRY, "Kenya"),
+    "network.elderly_from": (COUNTRY, 40),
+    "network.people": (MATRIX, 300),
+    "network.variation": (MATRIX, 1),
+    "network.matrix": (MATRIX, "closer.csv"),
+    "network.matrix_columns": (PAIRS, ["participant", "contact", "work"]),
+    "network.matrix_rows": (PAIRS, "year=2021"),
+    "network.ages": (MATRIX, "older.csv"),
+    "network.ages_columns": (CENSUS, ["age", "women"]),
+    "network.ages_rows": (CENSUS, "year=2021"),
+    "network.unseen": ({"draws": 8}, 0.3),
 }
 
 
 @pytest.mark.parametrize("key", [key for key in SETTINGS if key not in WITHOUT_EFFECT])
-def test_every_setting_changes_the_result(key):
+def test_every_setting_changes_the_result(key, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text, encoding="cp1250")
     scenario = small(vaccine__young__efficacy=0.5, vaccine__elderly__efficacy=0.5, disease__young__lethality=0.2)
     needs, other = SPECIAL_CHANGES.get(key, ({}, None))
     scenario = scenario.with_settings({"optimizer.method": "paper"} | needs)
