@@ -9,7 +9,7 @@ from pathlib import Path
 import vaxtui
 from vaxtui.base import limits
 from vaxtui.scenario.kinds import write_typed
-from vaxtui.scenario.scenario import SETTINGS
+from vaxtui.scenario.scenario import CHANGE_SETTINGS, SETTINGS
 from vaxtui.store.task import Resources
 from vaxtui.studies.replay.record import INFECTIOUS
 from vaxtui.tui.app import VaxtuiApp
@@ -18,7 +18,7 @@ from vaxtui.tui.dialogs.replay import ReplayScreen
 DOCS = Path(__file__).parent
 INTRODUCTION = f"""# Settings
 
-<!-- Written by `make docs` from vaxtui/scenario/sections.py. -->
+<!-- Written by `make docs` from the declarations in vaxtui/scenario. -->
 
 A preset is a TOML file in which every key is optional. The same dotted keys serve `--set` and Python.
 
@@ -41,6 +41,7 @@ Any setting can be an axis under `[grid]`, which replaces the default axes as a 
 of at most {limits.MAX_CELLS:,} cells. Paths are relative to the preset, or with `--set` to the working directory.
 Letter case and stray spaces don't matter, and a number may be given as text, such as `"10%"` or `"0,1"`.
 `[groups]` gives [named groups](model.md#groups) their own values.
+`[changes]` has [lockdowns, holidays and variants](model.md#time), each under a name of your own.
 `[uncertain]` gives settings [a range](advice.md#doubt).
 
 | Default axis | Values |
@@ -82,7 +83,7 @@ def settings_page() -> str:
     axes = "".join(f"| `{key}` | `{write_typed(values)}` |\n" for key, values in vaxtui.Scenario().grid)
     rows = "".join(
         f"| `{key}` | {write_typed(each.default)} | {each.unit} | {each.kind.allowed} | {each.help} |\n"
-        for key, each in SETTINGS.items()
+        for key, each in (SETTINGS | {f"changes.NAME.{name}": each for name, each in CHANGE_SETTINGS.items()}).items()
     )
     heading = "## Reference\n\n| Key | Default | Unit | Allows | Means |\n|---|---|---|---|---|\n"
     return f"{INTRODUCTION}{axes}\n{heading}{rows}"

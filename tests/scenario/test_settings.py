@@ -1,6 +1,7 @@
 import codecs
 import contextlib
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from hypothesis import given
@@ -21,6 +22,10 @@ def values_of(setting):
     kind = setting.kind
     if isinstance(kind, kinds.Whole):
         return st.integers(kind.least, kind.most)
+    if isinstance(kind, kinds.Date):
+        return DATES
+    if isinstance(kind, kinds.Day):
+        return st.integers(kind.least, kind.most) | DATES
     if isinstance(kind, kinds.Number):
         return st.floats(kind.least, kind.most)
     if isinstance(kind, kinds.ColumnList):
@@ -30,6 +35,7 @@ def values_of(setting):
     return st.sampled_from(OTHER_VALUES[type(kind)]) if type(kind) in OTHER_VALUES else st.text()
 
 
+DATES = st.dates(date(1000, 1, 1), date(2999, 12, 31))
 OTHER_VALUES = {
     kinds.File: ["/data/a b.csv", "relative.gz", "/ünï/ç.txt"],
     kinds.Columns: [[2, 3], ["from", "to"]],
@@ -43,7 +49,7 @@ OTHER_VALUES = {
     kinds.Values: [["PAT", "007"], "=60", [1]],
     kinds.Psi: [0, 0.3, "auto", [0.1, 1.0]],
     kinds.OrderName: ["impact", "./ids"],
-    kinds.Delivery: ["daily", [[0, 5], [3, 2]], "doses.csv"],
+    kinds.Delivery: ["daily", [[0, 5], [3, 2]], [["2021-01-04", 5]], "doses.csv"],
 }
 changes = st.fixed_dictionaries({}, optional={key: values_of(setting) for key, setting in SETTINGS.items()})
 axes = st.lists(st.sampled_from(list(SETTINGS)), unique=True, max_size=4).flatmap(
@@ -228,6 +234,7 @@ WARD = {
     "network.group": "role",
     "network.elderly_values": ["PAT"],
 }
+HOSPITAL = {"disease.young.admission": 0.1, "disease.elderly.admission": 0.1, "hospital.beds": 1000}
 COUNTRY = {"network": {"country": "Italy", "people": 200}}
 MATRIX = {"network": {"matrix": "matrix.csv", "ages": "ages.csv", "people": 200}}
 CENSUS = MATRIX | {
@@ -244,7 +251,16 @@ TABLE = {"campaign": {"delivery": "doses.csv", "delivery_columns": ["day", "sent
 
 # What else a setting needs in order to count, and another value for it.
 SPECIAL_CHANGES = {
+    "date": ({"date": "2021-01-01", "campaign.start": "2021-01-05"}, "2021-01-03"),
     "disease.r0": ({}, 1.5),
+    "disease.season_peak": ({"disease.season": 0.5}, 100),
+    "disease.young.admission": (HOSPITAL, 0.2),
+    "disease.elderly.admission": (HOSPITAL, 0.2),
+    "hospital.delay": (HOSPITAL, 3),
+    "hospital.stay": (HOSPITAL, 3),
+    "hospital.beds": (HOSPITAL, 100),
+    "network.stands_for": ({"campaign.delivery": [[0, 50]]}, 400),
+    "campaign.start": ({}, 1),
     "draws": ({"uncertain.vaccine.delay": [0, 9]}, 8),
     "campaign.impact_until": ({"campaign.mode": "impact", "disease.days": 4}, "end"),
     "disease.latent": ({}, 2),

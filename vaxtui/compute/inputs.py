@@ -34,7 +34,7 @@ class Inputs:
         self._lists: dict[tuple[str, Network], NDArray[np.int64]] = {}
 
     def network(self, scenario: Scenario) -> Network:
-        settings = scenario.network
+        settings = scenario.network.as_built
         if self.given_network is None and settings not in self._networks:
             with self._announce("Reading the network" if settings.file else "Building the network"):
                 self._networks[settings] = load_network(settings)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from vaxtui.population.groups import named_groups
 from vaxtui.population.network import Labels, Network
 from vaxtui.scenario.scenario import GROUPS, Scenario, usual_key
+from vaxtui.scenario.sections import SEVERE_VALUES
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +37,16 @@ class Cohorts:
         return np.bincount(self.group, self.sizes, len(self.group_names)).astype(int).tolist()
 
     def values(self, scenario: Scenario, name: str) -> NDArray[np.float64]:
-        """Each cohort's lethality, uptake or the like: its group's own, or else the young's or the elderly's."""
+        """Each cohort's lethality, uptake or the like: its group's own, or else the young's or the elderly's.
+
+        Lethality and admission include `disease.severity`.
+        """
         own = {group.name: getattr(group, name) for group in scenario.groups}
         usual = [scenario[usual_key(name, age_group)] for age_group in GROUPS]
         given = (own.get(self.group_names[group]) for group in self.group.tolist())
         sides = self.is_elderly.tolist()
-        return np.array([usual[side] if value is None else value for value, side in zip(given, sides, strict=True)])
+        values = np.array([usual[side] if value is None else value for value, side in zip(given, sides, strict=True)])
+        return np.minimum(values * scenario.disease.severity, 1) if name in SEVERE_VALUES else values
 
 
 def cohorts_of(scenario: Scenario, network: Network) -> Cohorts:

@@ -10,6 +10,7 @@ from vaxtui.report.chart import Chart, Series
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.words import OBJECTIVES, per_100_000, settings_words, value_words
 from vaxtui.results.headline import leading_contest
+from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.scenario import Scenario
 
 PSI_LABEL = "ψ, share of doses to the elderly"
@@ -156,7 +157,8 @@ def schedule_chart(schedule: np.ndarray, days: Sequence[int] = ()) -> Chart:
 def batch_days(scenario: Scenario) -> list[int]:
     """The days whose ψ counts, where the scenario lists its batches. Day 0 goes by the ψ of day 1."""
     batches = () if isinstance(scenario.campaign.delivery, str) else scenario.campaign.delivery
-    return sorted({max(day, 1) for day, doses in batches if doses and day <= scenario.disease.days})
+    days = (day_of(scenario, day) for day, doses in batches if doses)
+    return sorted({max(day, 1) for day in days if day <= scenario.disease.days})
 
 
 def found_schedule_chart(found: SearchResult | SearchView) -> Chart:

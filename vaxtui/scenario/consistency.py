@@ -1,12 +1,16 @@
 """Whether settings that are each in range fit together."""
 
+import math
 from collections.abc import Sequence
 from itertools import combinations
 
 from vaxtui.base.limits import MAX_GROUPS
 from vaxtui.errors import SettingError
 from vaxtui.scenario.ages import age_range
-from vaxtui.scenario.sections import Disease, Group, NetworkSettings
+from vaxtui.scenario.disease_sections import Disease
+from vaxtui.scenario.keys import group_key
+from vaxtui.scenario.ranges import Range
+from vaxtui.scenario.sections import SEVERE_VALUES, Group, NetworkSettings
 from vaxtui.text.cells import folded, shown
 
 
@@ -28,6 +32,34 @@ def check_disease(disease: Disease) -> None:
                 f"must be at least {stages_key} ({stages}), not {days:g}: each stage lasts a day or more. "
                 + ("Lengthen it, or use fewer stages." if stages > 1 else "Give 1 or more, or 0 for none."),
             )
+
+
+def check_latent_range(ends: Range | None, disease: Disease) -> None:
+    if ends and ends[0] == 0 < ends[-1]:
+        stages = disease.latent_stages
+        raise SettingError(
+            "uncertain.disease.latent",
+            f"can't start at 0: a latent period is either 0 or at least disease.latent_stages ({stages}), as each "
+            f"stage lasts a day or more. That rules out the values at an end of the ranges. Start it at {stages} "
+            "or more.",
+        )
+
+
+def check_severity(disease: Disease, groups: Sequence[Group]) -> None:
+    if disease.severity <= 1:
+        return
+    chances: dict[str, float] = {}
+    for name in SEVERE_VALUES:
+        chances |= {group_key(group.name, name): getattr(group, name) or 0 for group in groups}
+        chances[f"disease.young.{name}"] = getattr(disease.young, name)
+        chances[f"disease.elderly.{name}"] = getattr(disease.elderly, name)
+    key = max(chances, key=chances.__getitem__)
+    if (lifted := disease.severity * chances[key]) > 1 + 1e-12:
+        raise SettingError(
+            "disease.severity",
+            f"can't be {disease.severity:g}: it lifts {key} from {chances[key]:g} to {lifted:g}, and a chance can't be "
+            f"above 1. The most is {math.floor(1000 / chances[key]) / 1000:g}.",
+        )
 
 
 def check_network(network: NetworkSettings, start_in: str) -> None:

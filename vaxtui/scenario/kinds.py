@@ -15,6 +15,8 @@ from typing import Any
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.text.spelling import parse_number
 
+DayOrDate = int | datetime.date
+
 
 class Kind:
     """`parse` returns the value in its one stored form, or raises ValueError."""
@@ -60,6 +62,35 @@ class Whole(Kind):
         if number != int(number):
             raise ValueError
         return int(number)
+
+
+class Date(Kind):
+    allowed = "a date as year-month-day, such as 2020-12-27"
+    # Far enough from the ends of Python's calendar that every day has a date.
+    YEARS = range(1000, 3000)
+
+    def parse(self, value: Any, folder: Path) -> datetime.date:
+        if isinstance(value, str) and (written := _DATE.fullmatch(value.strip())):
+            value = datetime.date(*map(int, written.groups()))
+        if not isinstance(value, datetime.date) or value.year not in self.YEARS:
+            raise ValueError
+        return datetime.date(value.year, value.month, value.day)
+
+
+@dataclass(frozen=True)
+class Day(Kind):
+    """The number of a day, or its date. It is kept as it was given."""
+
+    least: int = 0
+    most: int = MAX_DAYS
+
+    @property
+    def allowed(self) -> str:
+        return f"{Whole(self.least, self.most).allowed}, or a date such as 2021-03-15"
+
+    def parse(self, value: Any, folder: Path) -> DayOrDate:
+        is_date = isinstance(value, datetime.date) or (isinstance(value, str) and _DATE.fullmatch(value.strip()))
+        return Date().parse(value, folder) if is_date else Whole(self.least, self.most).parse(value, folder)
 
 
 @dataclass(frozen=True)
@@ -181,6 +212,10 @@ class Values(Kind):
         return tuple(_text(item).strip() for item in items)
 
 
+class Places(Values):
+    allowed = 'places such as ["school", "work"], or [] for all'
+
+
 class Psi(Kind):
     allowed = 'a number from 0 to 1, a list of them with one for each day, or "auto"'
 
@@ -219,14 +254,14 @@ class Tiers(Kind):
 
 
 class Delivery(File):
-    allowed = "one-shot, daily, batches such as [[0, 250], [25, 750]] (day, doses), or the path of a table"
+    allowed = "one-shot, daily, batches such as [[0, 250], [25, 750]] (day or date, doses), or the path of a table"
     literal = False
 
     def parse(self, value: Any, folder: Path) -> Any:
         if isinstance(value, list | tuple):
             if not all(isinstance(batch, list | tuple) and len(batch) == 2 for batch in value):
                 raise ValueError
-            day, doses = Whole(0, MAX_DAYS), Whole(0, 10**9)
+            day, doses = Day(), Whole(0, 10**9)
             return tuple((day.parse(batch[0], folder), doses.parse(batch[1], folder)) for batch in value) or _refuse()
         if _is_word(value):
             return Choice(("one-shot", "daily")).parse(value, folder)
@@ -235,6 +270,7 @@ class Delivery(File):
 
 
 SHARE = Number(0, 1)
+_DATE = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
 # In a typed list: a quoted text, or an item without quotes.
 _ITEM = re.compile(r"""\s*"[^"]*"|\s*'[^']*'|([^\[\],"'\s][^\[\],]*)""")
 
@@ -242,7 +278,7 @@ _ITEM = re.compile(r"""\s*"[^"]*"|\s*'[^']*'|([^\[\],"'\s][^\[\],]*)""")
 def read_typed(text: str, kind: Kind | None = None) -> Any:
     """What somebody typed after `=` or in a field: a TOML value, or else the text itself."""
     text = text.strip()
-    if (kind and kind.literal and not text.startswith(('"', "'"))) or (isinstance(kind, Whole) and "." in text):
+    if (kind and kind.literal and not text.startswith(('"', "'"))) or (isinstance(kind, Whole | Day) and "." in text):
         return text
     with contextlib.suppress(ValueError, RecursionError):
         table = tomllib.loads(f"value = {text}")

@@ -1,19 +1,29 @@
 """Ranges of doubt: two ends are a uniform range, and three numbers a triangular one."""
 
+import datetime
 import math
 import re
 from typing import Any
 
 from vaxtui.errors import SettingError
-from vaxtui.scenario.kinds import Kind, Number, Whole, read_typed, write_typed
+from vaxtui.scenario.kinds import Day, Kind, Number, Whole, read_typed, write_typed
 
-Range = tuple[float, ...]
-_SECTIONS = ("disease.", "vaccine.", "groups.", "campaign.supply", "campaign.pace", "campaign.start")
+Range = tuple[Any, ...]  # numbers, or dates
+_SECTIONS = (
+    "disease.",
+    "vaccine.",
+    "groups.",
+    "changes.",
+    "hospital.",
+    "campaign.supply",
+    "campaign.pace",
+    "campaign.start",
+)
 _BETWEEN = re.compile(r"\s*(?:\.\.+|…|–|\bto\b)\s*")
 
 
 def takes_range(key: str, kind: Kind) -> bool:
-    return isinstance(kind, Number | Whole) and key.startswith(_SECTIONS) and key != "disease.days"
+    return isinstance(kind, Number | Whole | Day) and key.startswith(_SECTIONS) and key != "disease.days"
 
 
 def read_range(typed: str) -> Any:
@@ -29,19 +39,23 @@ def range_text(ends: Range) -> str:
 
 
 def require_range(key: str, ends: Range) -> Range:
+    if len({isinstance(end, datetime.date) for end in ends}) > 1:
+        raise SettingError(key, f"must be all days or all dates, not {write_typed(ends)}.")
     if len(ends) not in (2, 3) or None in ends or list(ends) != sorted(ends):
         raise SettingError(key, f"must be [low, high] or [low, likeliest, high], rising, not {write_typed(ends)}.")
     return ends
 
 
-def value_at(ends: Range, share: float, kind: Kind) -> float:
+def value_at(ends: Range, share: float, kind: Kind) -> Any:
     """The value that this share of the range lies under."""
-    low, high = ends[0], ends[-1]
+    if isinstance(ends[0], datetime.date):
+        return datetime.date.fromordinal(value_at(tuple(end.toordinal() for end in ends), share, kind))
+    low, high, is_whole = ends[0], ends[-1], isinstance(kind, Whole | Day)
     if len(ends) == 2:
-        return min(low + int(share * (high - low + 1)), high) if isinstance(kind, Whole) else low + share * (high - low)
+        return min(low + int(share * (high - low + 1)), high) if is_whole else low + share * (high - low)
     width, likeliest = high - low, ends[1]
     if share * width < likeliest - low:
         value = low + math.sqrt(share * width * (likeliest - low))
     else:
         value = high - math.sqrt((1 - share) * width * (high - likeliest))
-    return round(value) if isinstance(kind, Whole) else min(max(value, low), high)
+    return round(value) if is_whole else min(max(value, low), high)

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from vaxtui.scenario.calendar import day_of
+from vaxtui.scenario.keys import CHANGE_FAMILY, MemberKey, split_member_key
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.scenario.sections import SEVERE_VALUES
 from vaxtui.scenario.sources import applies
 
 _NETWORKS = {"generated": "is generated", "population": "is built from a contact matrix", "file": "is your own"}
@@ -15,6 +18,8 @@ def overridden(scenario: Scenario, key: str) -> str | None:
     has_table = has_batches and isinstance(campaign.delivery, str)
     if not applies(key, scenario.network):
         return f"the network {_NETWORKS[scenario.network.source]}"
+    if key.startswith("hospital.") and not scenario.has_hospital:
+        return "no admission chance is above 0"
     reasons = {
         "campaign.supply": (has_batches, "the deliveries replace it"),
         "campaign.start": (has_batches, "the deliveries have their own days"),
@@ -31,6 +36,7 @@ def overridden(scenario: Scenario, key: str) -> str | None:
         "disease.elderly.r0": (disease.r0 is not None, "disease.r0 replaces it"),
         "optimizer.least_generations": (scenario.optimizer.method != "robust", "this search runs every generation"),
         "disease.latent_stages": (not disease.latent, "there is no latent period"),
+        "disease.season_peak": (not highest(scenario, "disease.season"), "disease.season is 0"),
     }
     is_idle, reason = reasons.get(key, (False, None))
     return reason if is_idle else None
@@ -43,8 +49,22 @@ def ineffective(scenario: Scenario, key: str) -> str | None:
         return "nobody is young"
     if key in ("network.elderly.degree", "network.cross_degree") and not network.elderly.people:
         return "nobody is elderly"
-    if key == "disease.start_in" and not highest(scenario, "disease.initial_cases"):
-        return "there are no initial cases"
+    has_start = highest(scenario, "disease.initial_cases") or highest(scenario, "disease.imports")
+    if key == "disease.start_in" and not has_start:
+        return "there are no initial cases and no imports"
+    if key.endswith(SEVERE_VALUES) and not highest(scenario, "disease.severity"):
+        return "disease.severity is 0"
+    member = split_member_key(key)
+    return _why_no_change(scenario, member) if member and member.family is CHANGE_FAMILY else None
+
+
+def _why_no_change(scenario: Scenario, key: MemberKey) -> str | None:
+    factor, until = (CHANGE_FAMILY.key_of(key.name, value) for value in ("factor", "until"))
+    if set(dict(scenario.uncertain).get(factor, [scenario[factor]])) == {1}:
+        return "a factor of 1 leaves transmission as it is"
+    last = highest(scenario, until)
+    if last is not None and day_of(scenario, last) < 1:
+        return "the change is over before day 1, the first on which anybody is infected"
     return None
 
 

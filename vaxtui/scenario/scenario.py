@@ -1,26 +1,31 @@
 """The scenario: every setting of one question, read and changed by dotted key."""
 
+import datetime
 import itertools
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from vaxtui.base.limits import MAX_CELLS, MAX_DRAWS, MAX_GROUPS
+from vaxtui.base.limits import MAX_CELLS, MAX_DRAWS
 from vaxtui.errors import SettingError, suggestion
-from vaxtui.scenario import keys
-from vaxtui.scenario.consistency import check_disease, check_groups, check_network
-from vaxtui.scenario.keys import GROUP_VALUES, group_key, normal_key, split_group_key
-from vaxtui.scenario.kinds import Choice, Kind, Text, Whole, write_typed
+from vaxtui.scenario import keys, sections
+from vaxtui.scenario.calendar import day_of
+from vaxtui.scenario.consistency import check_disease, check_groups, check_latent_range, check_network, check_severity
+from vaxtui.scenario.declared import Setting, declarations
+from vaxtui.scenario.disease_sections import Change, Disease, Hospital
+from vaxtui.scenario.keys import CHANGE_FAMILY, FAMILIES, GROUP_FAMILY, Family, family_of, normal_key, split_member_key
+from vaxtui.scenario.kinds import Date, Text, Whole
+from vaxtui.scenario.members import value_of, with_member, with_member_value, without_member
 from vaxtui.scenario.ranges import Range, read_range, require_range, takes_range, value_at
-from vaxtui.scenario.sections import SEED, Campaign, Disease, Group, NetworkSettings, Optimizer, Role, Vaccine, setting
-from vaxtui.text.spelling import AmbiguousNumber
+from vaxtui.scenario.sections import SEED, Campaign, Group, NetworkSettings, Optimizer, Role, Vaccine, setting
+from vaxtui.scenario.timing import check_changes, check_start, require_calendar
 
 FORMAT = 1
-GROUPS = ("young", "elderly")
+GROUPS = sections.SIDES
 Axes = tuple[tuple[str, tuple[Any, ...]], ...]
 
 
@@ -42,12 +47,17 @@ class Scenario:
     draws: int = setting(
         64, Whole(8, MAX_DRAWS), "Draws", "Points taken from the ranges of doubt. They share the replicates.", rare=True
     )
+    date: datetime.date | None = setting(
+        None, Date(), "Date of day 0", "With it, any day may be given as a date, and results show dates.", rare=True
+    )
     network: NetworkSettings = NetworkSettings()
     disease: Disease = Disease()
+    hospital: Hospital = Hospital()
     vaccine: Vaccine = Vaccine()
     campaign: Campaign = field(default=Campaign(), metadata={"role": Role.SUPPLY})
     optimizer: Optimizer = field(default=Optimizer(), metadata={"role": Role.SEARCH})
     groups: tuple[Group, ...] = ()
+    changes: tuple[Change, ...] = ()
     uncertain: tuple[tuple[str, Range], ...] = ()
     grid: Axes = field(
         default=(
@@ -62,11 +72,18 @@ class Scenario:
     def has_doubt(self) -> bool:
         return bool(self.uncertain or self.network.unseen)
 
+    @property
+    def has_hospital(self) -> bool:
+        """Whether some admission chance is above 0, anywhere in the ranges."""
+        top = at_point(self, [1] * len(self.uncertain))
+        chances = [top.disease.young.admission, top.disease.elderly.admission, *(g.admission for g in top.groups)]
+        return top.disease.severity > 0 and any(chances)
+
     def __getitem__(self, key: str) -> Any:
         """The value of a setting, such as `scenario["campaign.psi"]`."""
         key = find_setting(key).key
-        if parts := split_group_key(key):
-            return next((getattr(group, parts[1]) for group in self.groups if group.name == parts[0]), None)
+        if member := split_member_key(key):
+            return value_of(getattr(self, member.family.key), member)
         return reduce(getattr, key.split("."), self)
 
     def with_settings(self, settings: Mapping[str, Any]) -> "Scenario":
@@ -87,53 +104,11 @@ class Scenario:
         return check(edit(self, settings, pin=True))
 
 
-@dataclass(frozen=True)
-class Setting:
-    """The declaration of a setting, with its place in the scenario."""
-
-    key: str
-    default: Any
-    kind: Kind
-    label: str
-    help: str
-    unit: str
-    rare: bool
-    role: Role
-
-    @property
-    def title(self) -> str:
-        """The label, with the group where there is one for each."""
-        parts = split_group_key(self.key)
-        group = parts[0] if parts else next((part for part in self.key.split(".") if part in GROUPS), None)
-        return f"{self.label}, {group}" if group else self.label
-
-    def parse(self, value: Any, folder: Path = Path()) -> Any:
-        """The value in its stored form. Paths are taken from `folder`."""
-        if hasattr(value, "tolist"):  # numpy arrays and scalars
-            value = value.tolist()
-        if self.default is None and (value is None or value == ""):
-            return None
-        try:
-            return self.kind.parse(value, folder)
-        except AmbiguousNumber as error:
-            raise SettingError(self.key, f"{error}. Write the one you mean.") from None
-        except ValueError:
-            typed = write_typed(value)
-            shown = (typed if len(typed) <= 40 else typed[:40] + "…") or "nothing"
-            near = suggestion(typed, self.kind.options) if isinstance(self.kind, Choice) else ""
-            raise SettingError(self.key, f"must be {self.kind.allowed}, not {shown}.{near}") from None
-
-
-def _declarations(section: Any, prefix: str = "", role: Role = Role.WORLD) -> Iterator[dict[str, Any]]:
-    for declared in fields(section):
-        key, value = prefix + declared.name, getattr(section, declared.name)
-        found = {"key": key, "default": value, "role": role, **declared.metadata}
-        yield from _declarations(value, f"{key}.", found["role"]) if is_dataclass(value) else [found]
-
-
-SETTINGS = {found["key"]: Setting(**found) for found in _declarations(Scenario()) if "kind" in found}
-# Of all that a scenario holds: its settings, and its groups, ranges and grid.
-ROLES: dict[str, Role] = {found["key"]: found["role"] for found in _declarations(Scenario())}
+SETTINGS = {found["key"]: Setting(**found) for found in declarations(Scenario()) if "kind" in found}
+# By the name of the value. A group's values are declared as the young's.
+CHANGE_SETTINGS = {found["key"]: Setting(**found) for found in declarations(Change("")) if "kind" in found}
+# Of all that a scenario holds: its settings, and its groups, changes, ranges and grid.
+ROLES: dict[str, Role] = {found["key"]: found["role"] for found in declarations(Scenario())}
 
 
 def keys_with(*roles: Role) -> list[str]:
@@ -153,11 +128,13 @@ def find_setting(key: str) -> Setting:
     """The setting with this key, whatever its letter case and spacing."""
     if key in SETTINGS or (key := normal_key(key)) in SETTINGS:
         return SETTINGS[key]
-    if parts := split_group_key(key):
-        return replace(SETTINGS[usual_key(parts[1], "young")], key=key, default=None)
-    if key.partition(".")[0] == "groups":
-        near = suggestion(key.rpartition(".")[2], GROUP_VALUES)
-        raise SettingError(key, f"must be groups.NAME.VALUE, with VALUE one of {', '.join(GROUP_VALUES)}.{near}")
+    if member := split_member_key(key):
+        if member.family is GROUP_FAMILY:
+            return replace(SETTINGS[usual_key(member.value, "young")], key=key, default=None)
+        return replace(CHANGE_SETTINGS[member.value], key=key)
+    if family := family_of(key):
+        near = suggestion(key.rpartition(".")[2], family.values)
+        raise SettingError(key, f"must be {family.key}.NAME.VALUE, with VALUE one of {', '.join(family.values)}.{near}")
     inside = [known for known in SETTINGS if known.startswith(f"{key}.")]
     if inside:
         raise SettingError(key, f"is a table of settings, not a value. It has {', '.join(inside)}.")
@@ -173,8 +150,12 @@ def flatten(table: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def setting_keys(scenario: Scenario) -> list[str]:
-    """Every setting that the scenario has, with those of its groups."""
-    return [*SETTINGS, *(group_key(group.name, value) for group in scenario.groups for value in GROUP_VALUES)]
+    """Every setting that the scenario has, with those of its groups and changes."""
+    return [*SETTINGS, *(key for family in FAMILIES.values() for key in member_keys(scenario, family))]
+
+
+def member_keys(scenario: Scenario, family: Family) -> list[str]:
+    return [family.key_of(member.name, value) for member in getattr(scenario, family.key) for value in family.values]
 
 
 def edit(scenario: Scenario, settings: Mapping[str, Any], folder: Path = Path(), *, pin: bool = False) -> Scenario:
@@ -194,8 +175,13 @@ def edit(scenario: Scenario, settings: Mapping[str, Any], folder: Path = Path(),
                 axes.pop(declared.key, None)
         elif key == "format":
             _require_known_format(value)
-        elif key.partition(".")[0] == "groups" and (value is False or (isinstance(value, Mapping) and not value)):
-            scenario = replace(scenario, groups=_added_or_removed(scenario.groups, key, is_added=value is not False))
+        elif (family := family_of(key)) and (value is False or (isinstance(value, Mapping) and not value)):
+            before = member_keys(scenario, family)
+            scenario = _added_or_removed(scenario, family, key.partition(".")[2], is_added=value is not False)
+            # An axis or a range would bring a removed member back.
+            for lost in set(before).difference(member_keys(scenario, family)):
+                axes.pop(lost, None)
+                ranges.pop(lost, None)
         else:
             parsed = find_setting(key).parse(value, folder)
             scenario = _with_value(scenario, key, parsed)
@@ -209,8 +195,9 @@ def edit(scenario: Scenario, settings: Mapping[str, Any], folder: Path = Path(),
 
 def check(scenario: Scenario) -> Scenario:
     """The scenario itself, if its settings fit together."""
-    _check_latent_range(scenario)
-    check_disease(central(scenario).disease)
+    require_calendar(scenario, _days_given(scenario))
+    check_latent_range(dict(scenario.uncertain).get("disease.latent"), scenario.disease)
+    _check_point(central(scenario))
     _check_ranges(scenario)
     check_network(scenario.network, scenario.disease.start_in)
     check_groups(scenario.groups)
@@ -225,7 +212,8 @@ def check(scenario: Scenario) -> Scenario:
 def at_point(scenario: Scenario, shares: Sequence[float]) -> Scenario:
     """The scenario with no ranges, but each uncertain setting at that share of its own."""
     for (key, ends), share in zip(scenario.uncertain, shares, strict=True):
-        scenario = _with_value(scenario, key, value_at(ends, share, find_setting(key).kind))
+        value = value_at(ends, share, find_setting(key).kind)
+        scenario = _with_value(scenario, key, day_of(scenario, value) if isinstance(value, datetime.date) else value)
     return replace(scenario, uncertain=()) if scenario.uncertain else scenario
 
 
@@ -266,7 +254,9 @@ def with_schedule(scenario: Scenario, schedule: Any) -> Scenario:
 def differences(first: Scenario, second: Scenario) -> dict[str, tuple[Any, Any]]:
     """The settings and axes in which two scenarios differ, with both values."""
     pairs = {key: (first[key], second[key]) for key in setting_keys(first) + setting_keys(second)}
-    pairs["groups"] = tuple(group.name for group in first.groups), tuple(group.name for group in second.groups)
+    for family in FAMILIES:
+        ours, theirs = (tuple(member.name for member in getattr(each, family)) for each in (first, second))
+        pairs[family] = ours, theirs
     axes = dict(first.grid), dict(second.grid)
     pairs |= {f"grid.{key}": (axes[0].get(key), axes[1].get(key)) for key in axes[0] | axes[1]}
     ranges = dict(first.uncertain), dict(second.uncertain)
@@ -282,8 +272,8 @@ def _ranged_setting(key: str) -> Setting:
     if not takes_range(declared.key, declared.kind):
         raise SettingError(
             key,
-            "can't have a range: only numbers of the disease (but not its days), the vaccine, the groups and the "
-            "supply can. Make it an axis of the grid instead.",
+            "can't have a range: only numbers of the disease (but not its days), the changes, the hospital, the "
+            "vaccine, the groups and the supply can. Make it an axis of the grid instead.",
         )
     return declared
 
@@ -301,51 +291,49 @@ def _range(declared: Setting, value: Any) -> Range:
     return require_range(key, ends)
 
 
-def _check_latent_range(scenario: Scenario) -> None:
-    latent = dict(scenario.uncertain).get("disease.latent", (0,))
-    if latent[0] == 0 < latent[-1]:
-        stages = scenario.disease.latent_stages
-        raise SettingError(
-            "uncertain.disease.latent",
-            f"can't start at 0: a latent period is either 0 or at least disease.latent_stages ({stages}), as each "
-            f"stage lasts a day or more. That rules out the values at an end of the ranges. Start it at {stages} "
-            "or more.",
-        )
-
-
 def _check_ranges(scenario: Scenario) -> None:
     for key, _ in scenario.uncertain:
         if key in dict(scenario.grid):
             raise SettingError(f"uncertain.{key}", f"is an axis of the grid too. Drop one: --set 'grid.{key}=[]'")
-    # Only the periods are harder to fit when they are low.
-    worst = [0 if key in ("disease.duration", "disease.latent") else 1 for key, _ in scenario.uncertain]
+    if not scenario.uncertain:
+        return
+    # The periods and the end of a change are harder to fit when they are low, and all else when it is high.
+    is_low = [key in ("disease.duration", "disease.latent") or key.endswith(".until") for key, _ in scenario.uncertain]
     try:
-        check_disease(at_point(scenario, worst).disease)
+        _check_point(at_point(scenario, [0 if low else 1 for low in is_low]))
+        check_start(scenario, dict(scenario.uncertain).get("campaign.start", [0])[0])
     except SettingError as error:
         raise SettingError(error.key, f"{error.problem} That is at an end of the ranges.") from None
 
 
-def _added_or_removed(groups: tuple[Group, ...], key: str, *, is_added: bool) -> tuple[Group, ...]:
+def _check_point(scenario: Scenario) -> None:
+    """What must hold for every value in the ranges."""
+    check_disease(scenario.disease)
+    check_severity(scenario.disease, scenario.groups)
+    check_changes(scenario)
+    check_start(scenario, scenario.campaign.start)
+
+
+def _days_given(scenario: Scenario) -> Iterator[tuple[str, Any]]:
+    """By key, all that may hold a date."""
+    yield from ((f"uncertain.{key}", ends) for key, ends in scenario.uncertain)
+    for key in ("disease.season_peak", "campaign.start", "campaign.delivery", *member_keys(scenario, CHANGE_FAMILY)):
+        yield key, scenario[key]
+    if "date" not in dict(scenario.grid):
+        yield from ((f"grid.{key}", values) for key, values in scenario.grid)
+
+
+def _added_or_removed(scenario: Scenario, family: Family, name: str, *, is_added: bool) -> Scenario:
     """`groups.NAME = {}` adds a group with no values of its own, `false` removes it, and `groups = {}` removes all."""
-    name = key.partition(".")[2]
-    if not name:
-        return ()
-    if is_added:
-        if len(groups) > MAX_GROUPS:  # At once, as each further group would cost more than the last.
-            raise SettingError("groups", f"has over {MAX_GROUPS} groups; the limit is {MAX_GROUPS}.")
-        return groups if any(group.name == name for group in groups) else (*groups, Group(Text().parse(name, Path())))
-    if all(group.name != name for group in groups):
-        raise SettingError(key, "is not one of the groups, so it can't be removed.")
-    return tuple(group for group in groups if group.name != name)
+    change = with_member if is_added else without_member
+    return _replaced(scenario, [family.key], change(getattr(scenario, family.key), family, name) if name else ())
 
 
 def _with_value(scenario: Scenario, key: str, value: Any) -> Scenario:
-    if not (parts := split_group_key(key)):
-        return _replaced(scenario, key.split("."), value)
-    name, own = parts
-    groups = _added_or_removed(scenario.groups, f"groups.{name}", is_added=True)
-    changed = (replace(group, **{own: value}) if group.name == name else group for group in groups)
-    return replace(scenario, groups=tuple(changed))
+    if member := split_member_key(key):
+        key = member.family.key
+        value = with_member_value(getattr(scenario, key), member, value)
+    return _replaced(scenario, key.split("."), value)
 
 
 def _axis_values(key: str, values: Any, folder: Path) -> tuple[Any, ...]:

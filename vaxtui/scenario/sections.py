@@ -1,19 +1,22 @@
-"""Every setting, declared once: its default, range, unit, label and help.
+"""Every setting, declared once: its default, range, unit, label and help. The disease's are in `disease_sections`.
 
 The forms, `--set`, the grid's axes and the settings reference are all made from these declarations.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, Literal
 
-from vaxtui.base.limits import MAX_DAYS, MAX_PEOPLE, MAX_STAGES
+from vaxtui.base.limits import MAX_DAYS, MAX_PEOPLE
 from vaxtui.scenario import kinds
-from vaxtui.scenario.kinds import SHARE, Choice, Kind, Number, RowChoice, Whole
+from vaxtui.scenario.kinds import SHARE, Choice, Day, DayOrDate, Kind, Number, RowChoice, Whole
 from vaxtui.scenario.measures import OBJECTIVES
 
+SIDES = ("young", "elderly")
+# The values of a group that `disease.severity` multiplies.
+SEVERE_VALUES = ("lethality", "admission")
 SEED = Whole(0, 2**53)
-STAGES = Whole(1, MAX_STAGES)
+REAL_PEOPLE = Whole(1, 10**10)
 Column = str | int
 Tier = str | tuple[str, ...]
 
@@ -25,6 +28,7 @@ class Role(Enum):
     SUPPLY = auto()  # how many doses come when
     STRATEGY = auto()  # who gets them
     AIM = auto()  # what is to be kept low
+    YARDSTICK = auto()  # what the figures are scaled to, or held against
     EFFORT = auto()  # how many epidemics and cells are run
     SEARCH = auto()  # how the optimiser works
     LABEL = auto()  # nothing
@@ -147,6 +151,20 @@ class NetworkSettings:
         rare=True,
     )
     matrix_rows: RowChoice | None = rows_setting("Matrix's rows", "the contact matrix")
+    stands_for: int | None = setting(
+        None,
+        REAL_PEOPLE,
+        "Stands for",
+        "How many real people the network represents. Empty: the country's population, if there is a country.",
+        "people",
+        rare=True,
+        role=Role.YARDSTICK,
+    )
+
+    @property
+    def as_built(self) -> "NetworkSettings":
+        """Without what plays no part in building the network."""
+        return self if self.stands_for is None else replace(self, stands_for=None)
 
     @property
     def source(self) -> Literal["file", "population", "generated"]:
@@ -156,69 +174,15 @@ class NetworkSettings:
 
 
 @dataclass(frozen=True)
-class GroupDisease:
-    r0: float = setting(
-        2.4,
-        Number(0, MAX_DAYS),
-        "β × days",
-        "The paper's “R0”, which isn't one. Divided by the duration, it is the chance β that a meeting infects.",
-    )
-    lethality: float = setting(0.02, SHARE, "Lethality", "Share of the infected who die.", "share")
-    immunity_loss: float = setting(
-        0.0, SHARE, "Immunity loss", "Chance that a recovered person turns susceptible (ε).", "a day", rare=True
-    )
-    immune: float = setting(0.0, SHARE, "Immune", "Share who start as recovered.", "share", rare=True)
-    years_lost: float = setting(
-        40.0, Number(0, 150), "Years lost", "Years of life that one death costs.", "years", rare=True
-    )
-    susceptibility: float = setting(
-        1.0, Number(0, 100), "Susceptibility", "How easily they catch it: it multiplies the hazard.", "×", rare=True
-    )
-
-
-@dataclass(frozen=True)
-class Disease:
-    contact: str = setting(
-        "one", Choice(("one", "all")), "Contact rule", "Each day people meet one of their contacts, or all of them."
-    )
-    days: int = setting(100, Whole(1, MAX_DAYS), "Days", "How long each epidemic is followed.", "days")
-    duration: float = setting(
-        18.0, Number(1, MAX_DAYS), "Duration", "Mean time for which somebody is infectious.", "days"
-    )
-    initial_cases: int = setting(
-        1, Whole(0, MAX_PEOPLE), "Initial cases", "People who are infectious on day 0.", "people"
-    )
-    young: GroupDisease = GroupDisease()
-    elderly: GroupDisease = GroupDisease(r0=4.8, lethality=0.2, years_lost=10.0)
-    r0: float | None = setting(
-        None,
-        Number(0, 1000),
-        "R0",
-        "How much a generation of cases grows early on. Give it, and β is solved for; empty, β × days sets it.",
-    )
-    latent: float = setting(
-        0.0, Number(0, MAX_DAYS), "Latent period", "Mean time from infection to being infectious.", "days", rare=True
-    )
-    latent_stages: int = setting(
-        1, STAGES, "Latent stages", "More stages make the latent period vary less between people.", rare=True
-    )
-    infectious_stages: int = setting(
-        1, STAGES, "Infectious stages", "More stages make the duration vary less between people.", rare=True
-    )
-    start_in: str = setting(
-        "young",
-        kinds.Who(),
-        "Starts in",
-        "Whom the initial cases are drawn from: everybody, a group, a range of ages or a file of ids.",
-        rare=True,
-    )
-
-
-@dataclass(frozen=True)
 class GroupVaccine:
     efficacy: float = setting(1.0, SHARE, "Efficacy", "Protection against infection.", "share", rare=True)
     death_efficacy: float = setting(
-        0.0, SHARE, "Against death", "Cut in lethality for those infected despite the vaccine.", "share", rare=True
+        0.0,
+        SHARE,
+        "Against death",
+        "Cut in lethality and admission for those infected despite the vaccine.",
+        "share",
+        rare=True,
     )
     uptake: float = setting(1.0, SHARE, "Uptake", "Share who accept a dose. A refuser uses none.", "share", rare=True)
 
@@ -250,12 +214,13 @@ class Group:
     efficacy: float | None = None
     death_efficacy: float | None = None
     uptake: float | None = None
+    admission: float | None = None
 
 
 @dataclass(frozen=True)
 class Campaign:
     supply: float = setting(0.2, SHARE, "Supply F", "Doses, as a share of all people.", "of people")
-    delivery: str | tuple[tuple[int, int], ...] = setting(
+    delivery: str | tuple[tuple[DayOrDate, int], ...] = setting(
         "one-shot",
         kinds.Delivery(),
         "Delivery",
@@ -283,8 +248,8 @@ class Campaign:
         rare=True,
         role=Role.STRATEGY,
     )
-    start: int = setting(
-        0, Whole(0, MAX_DAYS), "Start", "The day of one-shot doses. Daily ones begin the day after.", "day", rare=True
+    start: DayOrDate = setting(
+        0, Day(), "Start", "The day of one-shot doses. Daily ones begin the day after.", "day", rare=True
     )
     pace: float | None = setting(
         None,
@@ -319,9 +284,9 @@ class Campaign:
     )
     table_people: int | None = setting(
         None,
-        Whole(1, 10**10),
+        REAL_PEOPLE,
         "Table is for",
-        "The population that the deliveries are for. They are scaled to the network's size.",
+        "The population that deliveries are for. They are scaled to the network's size. Empty: network.stands_for.",
         "people",
         rare=True,
     )

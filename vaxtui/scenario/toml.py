@@ -1,9 +1,10 @@
 """A scenario as nested tables, as TOML text, and as `--set` options."""
 
+import datetime
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,15 +13,23 @@ import tomli_w
 
 from vaxtui.base.paths import portable
 from vaxtui.errors import InputError, SettingError
-from vaxtui.scenario.keys import GROUP_VALUES, normal_key, split_group_key
+from vaxtui.scenario.keys import FAMILIES, normal_key, split_member_key
 from vaxtui.scenario.kinds import Number, Psi, read_typed
 from vaxtui.scenario.scenario import FORMAT, SETTINGS, Scenario, check, edit, find_setting, flatten
 
 
 def to_tables(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
-    """Every setting that has a value. Files in or near `folder` get relative paths, so the folder can be moved."""
+    """Every setting that has a value, with dates as text, so that it can be written as JSON.
 
+    Files in or near `folder` get relative paths, so the folder can be moved.
+    """
+    return _tables(scenario, folder, datetime.date.isoformat)
+
+
+def _tables(scenario: Scenario, folder: Path | None, write_date: Callable[[datetime.date], Any]) -> dict[str, Any]:
     def plain(key: str, value: Any) -> Any:
+        if isinstance(value, datetime.date):
+            return write_date(value)
         if isinstance(value, tuple):
             return [plain(key, item) for item in value]
         if isinstance(value, Mapping):
@@ -37,13 +46,16 @@ def to_tables(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
             for part in path:
                 table = table.setdefault(part, {})
             table[name] = plain(key, scenario[key])
-    if scenario.groups:
-        tables["groups"] = {
-            group.name: {key: value for key in GROUP_VALUES if (value := getattr(group, key)) is not None}
-            for group in scenario.groups
-        }
+    for family in FAMILIES.values():
+        for member in getattr(scenario, family.key):
+            values = {name: getattr(member, attribute) for name, attribute in family.attributes.items()}
+            tables.setdefault(family.key, {})[member.name] = {
+                name: plain(family.key_of(member.name, name), value)
+                for name, value in values.items()
+                if value not in (None, ())
+            }
     if scenario.uncertain:
-        tables["uncertain"] = {key: list(ends) for key, ends in scenario.uncertain}
+        tables["uncertain"] = {key: plain(key, ends) for key, ends in scenario.uncertain}
     # Whole keys, because nested tables would lose the order of the axes.
     tables["grid"] = {key: plain(key, values) for key, values in scenario.grid}
     return tables
@@ -59,7 +71,7 @@ def from_tables(tables: Mapping[str, Any], folder: Path = Path()) -> Scenario:
 
 
 def to_toml(scenario: Scenario, folder: Path | None = None) -> str:
-    return tomli_w.dumps(to_tables(scenario, folder))
+    return tomli_w.dumps(_tables(scenario, folder, lambda date: date))
 
 
 def from_toml(text: str, name: str, folder: Path = Path()) -> Scenario:
@@ -78,7 +90,7 @@ def apply_options(scenario: Scenario, options: Iterable[str]) -> Scenario:
     """The checked scenario after each `KEY=VALUE` in turn."""
     for option in options:
         key, equals, typed = option.partition("=")
-        if split_group_key(
+        if split_member_key(
             normal_key(option.rpartition("=")[0]).removeprefix("grid.").removeprefix("uncertain.")
         ):  # A name may hold a "=".
             key, equals, typed = option.rpartition("=")

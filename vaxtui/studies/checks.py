@@ -8,6 +8,7 @@ from vaxtui.engine.model import Infectivity
 from vaxtui.errors import SettingError
 from vaxtui.population.clustering import closed_share
 from vaxtui.population.network import Network
+from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.scenario import SETTINGS, Scenario, central, edit
 from vaxtui.studies.idle import idle_notes
 from vaxtui.text.cells import shown
@@ -42,7 +43,7 @@ def require_doses(runner: Runner, scenario: Scenario) -> None:
         campaign = scenario.campaign
         causes = {
             "delivery": not campaign.has_supply,
-            "start": campaign.start >= scenario.disease.days,
+            "start": day_of(scenario, campaign.start) >= scenario.disease.days,
             "pace": campaign.pace is not None and campaign.supply > 0,
             "supply": True,
         }

@@ -16,11 +16,12 @@ from vaxtui.scenario.keys import split_group_key
 from vaxtui.scenario.presets import BUNDLED, read_preset
 from vaxtui.scenario.relevance import highest, ineffective, overridden
 from vaxtui.scenario.scenario import GROUPS, Scenario, at_point, find_setting, keys_with, setting_keys
-from vaxtui.scenario.sections import Role
+from vaxtui.scenario.sections import SEVERE_VALUES, Role
 
 Flags = NDArray[np.bool_]
 
 VACCINE_VALUES = ("efficacy", "death_efficacy", "uptake")
+NEED_INFECTIONS = ("lethality", "admission", "years_lost", "efficacy", "death_efficacy")
 NEED_DOSES = (*keys_with(Role.STRATEGY), "campaign.screening", "campaign.impact_until", "vaccine.kind", "vaccine.delay")
 # More settings than this with one reason share a note.
 MOST_APART = 2
@@ -60,6 +61,10 @@ class Reach:
             return "no dose comes by the last day"
         if key == "campaign.elderly_mode" and not self.cohorts.is_elderly.any():
             return "nobody is elderly"
+        if key == "disease.severity" and not any(self._is_given(name) for name in SEVERE_VALUES):
+            return "every lethality and admission chance is 0"
+        if key.startswith("hospital.") and not self.most("admission").any():
+            return "nobody on this network has an admission chance above 0"
         if key in ("vaccine.kind", "vaccine.delay"):
             return self._why_unaffected(key.removeprefix("vaccine."), np.ones(len(self.cohorts), bool))
         if not _side(key) and not split_group_key(key):
@@ -75,6 +80,11 @@ class Reach:
         is_in_doubt = any(key.startswith("campaign.") for key, _ in self.scenario.uncertain)
         return is_in_doubt or bool(self.inputs.supply(self.scenario).by_day.any())
 
+    def _is_given(self, name: str) -> bool:
+        """Whether somebody has a value above 0, whatever the severity."""
+        keys = (key for key in setting_keys(self.scenario) if _value_name(key) == name)
+        return any(highest(self.scenario, key) and self.of(key).any() for key in keys)
+
     def _at_end(self, name: str, end: int) -> Values:
         if (name, end) not in self._values:
             point = at_point(self.scenario, [end] * len(self.scenario.uncertain))
@@ -89,9 +99,11 @@ class Reach:
 
         if name in ("efficacy", "death_efficacy", "kind", "delay") and always("uptake", 0):
             return "at uptake 0 nobody takes a dose"
-        if name in ("lethality", "years_lost", "efficacy", "death_efficacy") and self._are_safe[reached].all():
+        if name in NEED_INFECTIONS and self._are_safe[reached].all():
             return "nobody whom it is for can be infected"
-        if name in ("years_lost", "death_efficacy") and always("lethality", 0):
+        if name == "death_efficacy" and always("lethality", 0) and always("admission", 0):
+            return "at lethality 0 and admission 0 there is nothing to cut"
+        if name == "years_lost" and always("lethality", 0):
             return "at lethality 0 nobody dies"
         if name == "death_efficacy" and always("efficacy", 1):
             return "at efficacy 1 nobody who is protected is infected"

@@ -1,5 +1,6 @@
 """How many doses come on each day, and how many of them go to each group."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from vaxtui.base.jit import kernel
 from vaxtui.errors import SettingError
+from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.sections import Campaign
 
@@ -25,6 +27,7 @@ class Deliveries(NamedTuple):
 
     batches: Batches
     notes: tuple[str, ...]
+    first_date: datetime.date | None = None  # of the batches' day 0, where the table has dates
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,15 @@ def make_supply(scenario: Scenario, people: int, table: Deliveries | None = None
     """`table` is the content of the file, where `campaign.delivery` names one."""
     campaign, days = scenario.campaign, scenario.disease.days
     total = int(_rounded(np.float64(campaign.supply * people)))
-    batches, notes = table or Deliveries((), ())
+    start = day_of(scenario, campaign.start)
+    notes = table.notes if table else ()
+    batches: Batches
     if campaign.delivery == "one-shot":
-        batches = ((campaign.start, total),)
+        batches = ((start, total),)
     elif campaign.delivery == "daily":
-        batches = _daily(campaign, total, people, days)
+        batches = _daily(campaign, start, total, people, days)
     else:
-        batches = _scaled(batches if isinstance(campaign.delivery, str) else campaign.delivery, campaign, people)
+        batches = _scaled(_on_the_calendar(scenario, table), table_people(scenario), people)
         total = sum(doses for _, doses in batches)
         if total > MAX_DOSES:
             raise SettingError("campaign.delivery", f"must bring at most {MAX_DOSES:,} doses in all.")
@@ -66,25 +71,42 @@ def make_supply(scenario: Scenario, people: int, table: Deliveries | None = None
     by_day = np.zeros(days + 1, np.int64)
     for day, doses in batches:
         if day <= days:
-            by_day[day] += doses
+            by_day[max(day, 0)] += doses
+    if early := sum(doses for day, doses in batches if day < 0):
+        notes += (f"{early:,} doses come before {scenario.date}, which is day 0, and are in stock then.",)
     if late := total - int(by_day.sum()):
         notes += (f"{late:,} doses come after day {days}, the last one simulated, and count as unused.",)
     return Supply(by_day, late, notes)
 
 
-def _daily(campaign: Campaign, total: int, people: int, last_day: int) -> Batches:
-    days = np.arange(1, last_day - campaign.start + 1)
+def table_people(scenario: Scenario) -> int | None:
+    """The population that batches or a table are for, if it isn't the network's own."""
+    return scenario.campaign.table_people or scenario.network.stands_for
+
+
+def _daily(campaign: Campaign, start: int, total: int, people: int, last_day: int) -> Batches:
+    days = np.arange(1, last_day - start + 1)
     so_far = total * days / max(len(days), 1) if campaign.pace is None else campaign.pace * people * days
     doses = np.diff(np.minimum(_rounded(so_far), total), prepend=0)
-    return tuple(zip((campaign.start + days).tolist(), doses.tolist(), strict=True))
+    return tuple(zip((start + days).tolist(), doses.tolist(), strict=True))
 
 
-def _scaled(batches: Batches, campaign: Campaign, people: int) -> Batches:
+def _on_the_calendar(scenario: Scenario, table: Deliveries | None) -> Batches:
+    """The batches or the table, by the scenario's days. Without a calendar, a table's first date is day 0."""
+    if not isinstance(scenario.campaign.delivery, str):
+        return tuple((day_of(scenario, day), doses) for day, doses in scenario.campaign.delivery)
+    if table is None:
+        return ()
+    first_day = day_of(scenario, table.first_date) if scenario.date and table.first_date else 0
+    return tuple((first_day + day, doses) for day, doses in table.batches)
+
+
+def _scaled(batches: Batches, meant_for: int | None, people: int) -> Batches:
     """It is the running total that is scaled and rounded, so that small deliveries are not lost."""
-    if campaign.table_people is None:
+    if meant_for is None:
         return batches
     days, doses = np.array(sorted(batches)).T
-    scaled = np.diff(_rounded(np.cumsum(doses) * (people / campaign.table_people)), prepend=0)
+    scaled = np.diff(_rounded(np.cumsum(doses) * (people / meant_for)), prepend=0)
     return tuple(zip(days.tolist(), scaled.tolist(), strict=True))
 
 

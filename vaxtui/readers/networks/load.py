@@ -11,7 +11,7 @@ from vaxtui.scenario.sections import NetworkSettings
 
 def load_network(settings: NetworkSettings) -> Network:
     files = (settings.file, settings.people_file, settings.matrix, settings.ages)
-    return _load(settings, tuple(_version(file) for file in files if file))
+    return _load(settings.as_built, tuple(_version(file) for file in files if file))
 
 
 @lru_cache(maxsize=4)

@@ -18,8 +18,8 @@ from vaxtui.engine.model import loses_immunity, transmission_of
 from vaxtui.outcomes.draws import Draws
 from vaxtui.outcomes.scores import objective_weights
 from vaxtui.population.network import Network
+from vaxtui.scenario.disease_sections import Disease
 from vaxtui.scenario.scenario import Scenario, central
-from vaxtui.scenario.sections import Disease
 from vaxtui.vaccination.queues import by_priority
 
 ROUNDS = 30
