@@ -12,8 +12,18 @@ from hypothesis import strategies as st
 from tests.plain_model import plain_history
 from tests.support import small, town
 from vaxtui import build_network
-from vaxtui.base.events import DOSES, INFECTIONS, ONSETS, PROTECTED_REMOVALS, REMOVALS, UNUSED, VICTIMS
+from vaxtui.base.events import (
+    DOSES,
+    INFECTIONS,
+    ONSETS,
+    PROTECTED_INFECTIONS,
+    PROTECTED_REMOVALS,
+    REMOVALS,
+    UNUSED,
+    VICTIMS,
+)
 from vaxtui.engine.batch import make_batches
+from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
 from vaxtui.engine.workspace import workspace
@@ -22,7 +32,7 @@ from vaxtui.vaccination.queues import make_calls
 from vaxtui.vaccination.supply import make_supply, split
 
 KEY = np.uint64(2020)
-DAILY = (INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, DOSES)
+DAILY = (INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, PROTECTED_INFECTIONS, DOSES)
 MODES = ("popular", "connected", "random", "acquaintance")
 TINY = {"network__young__people": 50, "network__elderly__people": 20, "disease__days": 22}
 WANING = {"disease__young__immunity_loss": 0.2, "disease__elderly__immunity_loss": 0.3}
@@ -74,6 +84,31 @@ REAL_FEATURES = {
     "roles": {"groups": {"NUR": {"immunity_loss": 0.3, "efficacy": 0.3}}, "disease__start_in": "MED"},
     "all at once, leaky": {**PERIODS, **BANDS, **PARTIAL, **UNSCREENED, "vaccine__kind": "leaky", "vaccine__delay": 1},
 }
+LEAKY = {**PARTIAL, "vaccine__kind": "leaky"}
+CHANGES = {
+    "changes": {
+        "lockdown": {"from": 4, "until": 9, "factor": 0.3},
+        "closed": {"from": 7, "until": 7, "factor": 0},
+        "variant": {"from": 9, "factor": 2.5},
+    }
+}
+HOSPITAL = {"disease__young__admission": 0.3, "disease__elderly__admission": 0.6, "hospital": {"delay": 4, "stay": 3}}
+TIME_FEATURES = {
+    "changes": CHANGES,
+    "changes, leaky": {**CHANGES, **LEAKY},
+    "changes by date": {
+        "date": "2020-03-01",
+        "changes__lull": {"from": "2020-02-01", "until": "2020-03-09", "factor": 0.5},
+    },
+    "the season, with a real R0": {"disease__season": 0.9, "disease__season_peak": 100, "disease__r0": 1.8, **BANDS},
+    "certain infection": {"disease__young__r0": 6, "disease__elderly__r0": 0, **CHANGES, **LEAKY},
+    "imports alone": {"disease__imports": 0.4, "disease__initial_cases": 0},
+    "imports, leaky and waning": {"disease__imports": 5, **LEAKY, **WANING, **CHANGES},
+    "imports for everybody": {"disease__imports": 70, "disease__start_in": "everybody", **LEAKY},
+    "severity": {"disease__severity": 1.5, **HOSPITAL},
+    "hospitals": {**HOSPITAL, **PARTIAL, **PERIODS, "groups__80+__admission": 1},
+    "hospitals at once, for a day": {**HOSPITAL, **WANING, "hospital": {"delay": 0, "stay": 1}},
+}
 LISTS = (["80+", "NUR", ["20-29", "30-49"]], ["elderly", "0-19"], ["MED", "everybody"])
 
 
@@ -104,7 +139,8 @@ def run_engine(scenario, network, strategies, epidemics, to_the_end=False):
         (batch,) = make_batches(make_model(scenario, network), strategies)
     cohorts = np.eye(len(batch.model.cohorts), dtype=int)
     columns = [{event: cohort} for event in DAILY for cohort in cohorts]
-    counted = batch.run(network, KEY, epidemics, [*DAILY, UNUSED], columns, to_the_end)
+    beds = BedDetail.DRAWN if scenario.has_hospital else BedDetail.NONE
+    counted = batch.run(network, KEY, epidemics, [*DAILY, UNUSED], columns, to_the_end, beds=beds)
     by_event = np.split(np.diff(counted.diary, axis=1, prepend=0), len(DAILY), axis=2)
     return batch, counted, dict(zip(DAILY, by_event, strict=True))
 
@@ -112,6 +148,14 @@ def run_engine(scenario, network, strategies, epidemics, to_the_end=False):
 def solved_hazard(scenario, model):
     beta, susceptibility = model.infectivity.beta[0], model.cohorts.values(scenario, "susceptibility")[0]
     return None if scenario.disease.r0 is None else -math.log1p(-beta) / susceptibility
+
+
+def assert_equal_beds(scenario, plain, peak, peak_in_the_end, expected, drawn):
+    hospital, last_day, end = scenario.hospital, scenario.disease.days, len(plain.states)
+    assert drawn.tolist() == plain.drawn_beds(last_day, len(drawn))
+    assert expected == pytest.approx(plain.expected_beds(hospital, last_day, len(expected)), rel=1e-9, abs=1e-12)
+    assert peak == expected.max() == pytest.approx(max(plain.expected_beds(hospital, last_day, last_day + 200)))
+    assert peak_in_the_end == pytest.approx(max(plain.expected_beds(hospital, end, end + 200)))
 
 
 def assert_equal(scenario, lanes, checked, epidemics=range(2), network=None):
@@ -135,6 +179,8 @@ def assert_equal(scenario, lanes, checked, epidemics=range(2), network=None):
             assert counted.by_last_day[UNUSED][index, 0, lane] == plain.unused
             dosed = [person for event, _, person in plain.events if event == DOSES]
             assert len(set(dosed)) == len(dosed)
+            if counted.beds:
+                assert_equal_beds(scenario, plain, *(each[index, ..., lane] for each in counted.beds))
     given = daily[DOSES].sum(axis=(1, 2))
     assert (given + counted.by_last_day[UNUSED][:, 0] == strategies.quotas.sum(axis=(1, 2))).all()
     assert (given <= network.people).all()
@@ -159,6 +205,16 @@ def test_equal_with_periods_weights_groups_and_lists(contact, feature, lanes):
     scenario = small(**settings | REAL_FEATURES[feature], disease__contact=contact)
     checked = range(12) if lanes == 12 else [2, 61, 62, 64]
     counts = assert_equal(scenario, lanes, checked, range(lanes, lanes + 2), town(scenario))
+    assert counts[INFECTIONS][:, 1:].any()
+
+
+@pytest.mark.parametrize("contact", ["one", "all"])
+@pytest.mark.parametrize("feature", TIME_FEATURES)
+@pytest.mark.parametrize(("lanes", "weighted"), [(7, True), (65, False)])
+def test_equal_with_levels_imports_and_hospitals(contact, feature, lanes, weighted):
+    settings = TINY | {"campaign__delivery": "daily", "campaign__supply": 0.4, "disease__young__lethality": 0.3}
+    scenario = small(**settings | TIME_FEATURES[feature], disease__contact=contact)
+    counts = assert_equal(scenario, lanes, [0, 2, 3, lanes - 1], range(lanes, lanes + 2), town(scenario, weighted))
     assert counts[INFECTIONS][:, 1:].any()
 
 
@@ -212,6 +268,29 @@ real_settings = st.fixed_dictionaries(
 )
 
 
+days = st.integers(-5, 40)
+time_settings = st.fixed_dictionaries(
+    {
+        "changes": st.dictionaries(
+            st.sampled_from("abc"),
+            st.builds(
+                lambda first, length, factor: {"from": first, "until": length and first + length - 1, "factor": factor},
+                days,
+                st.none() | st.integers(1, 20),
+                st.sampled_from([0, 0.01, 0.5, 1, 1.3, 40]),
+            ),
+        ),
+        "disease__season": shares,
+        "disease__season_peak": st.integers(-200, 200),
+        "disease__imports": st.sampled_from([0, 0.2, 2]),
+        "disease__severity": st.sampled_from([0.5, 1]),
+        "disease__young__admission": shares,
+        "disease__elderly__admission": shares,
+        "hospital": st.fixed_dictionaries({"delay": st.floats(0, 12), "stay": st.floats(1, 20)}),
+    }
+)
+
+
 @given(settings)
 def test_equal_on_random_scenarios_and_every_dose_is_accounted_for(changes):
     assert_equal(small(**changes), 8, [0, 3, 5], range(1))
@@ -219,7 +298,15 @@ def test_equal_on_random_scenarios_and_every_dose_is_accounted_for(changes):
 
 @given(settings, real_settings, st.booleans(), st.booleans())
 def test_equal_on_random_real_scenarios(changes, real_changes, weighted, wanes):
-    scenario = small(**changes | real_changes)
+    assert_equal_in_a_town(small(**changes | real_changes), weighted, wanes)
+
+
+@given(settings, real_settings, time_settings, st.booleans(), st.booleans())
+def test_equal_on_random_scenarios_with_levels_imports_and_hospitals(changes, real, timed, weighted, wanes):
+    assert_equal_in_a_town(small(**changes | real | timed), weighted, wanes)
+
+
+def assert_equal_in_a_town(scenario, weighted, wanes):
     if not wanes:
         scenario = scenario.with_settings({"disease.young.immunity_loss": 0, "disease.elderly.immunity_loss": 0})
     network = town(scenario, weighted)

@@ -6,7 +6,7 @@ from tests.engine.test_against_plain_model import DAILY, FEATURES, KEY, REAL_FEA
 from tests.plain_model import plain_history
 from tests.support import small
 from vaxtui import build_network
-from vaxtui.base.events import IMMUNE_AT_START, IMMUNITY_LOSSES, ONSETS, PROTECTED_REMOVALS
+from vaxtui.base.events import IMMUNE_AT_START, IMMUNITY_LOSSES, ONSETS, PROTECTED_INFECTIONS, PROTECTED_REMOVALS
 from vaxtui.engine.batch import LOG_ENTRIES_A_PERSON, make_batches
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
@@ -28,7 +28,7 @@ def logged_and_plain(**settings):
 @pytest.mark.parametrize("settings", [{}, FEATURES["all at once"], REAL_FEATURES["no screening, waning"]])
 def test_the_log_has_the_plain_models_events(contact, settings):
     logged, plain = logged_and_plain(**settings, disease__contact=contact)
-    compared = set(DAILY) - {PROTECTED_REMOVALS}
+    compared = set(DAILY) - {PROTECTED_REMOVALS, PROTECTED_INFECTIONS}
     assert sorted(e for e in logged if e[0] in compared) == sorted(e for e in plain.events if e[0] in compared)
     losses = {
         (IMMUNITY_LOSSES, day, person)

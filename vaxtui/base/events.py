@@ -4,4 +4,6 @@
 INFECTIONS, ONSETS, VICTIMS, REMOVALS, PROTECTED_REMOVALS, DOSES, UNUSED, INITIAL_CASES = range(8)
 # These are only logged.
 IMMUNE_AT_START, IMMUNITY_LOSSES, END_OF_DAY = range(8, 11)
-EVENTS = 11
+# The infections of somebody whom the vaccine protects. They are among the INFECTIONS too.
+PROTECTED_INFECTIONS = 11
+EVENTS = 12

@@ -10,6 +10,7 @@ from vaxtui.base.chance import draws
 from vaxtui.base.events import DOSES, END_OF_DAY, EVENTS
 from vaxtui.base.jit import called_directly
 from vaxtui.base.limits import MAX_DAYS
+from vaxtui.engine.beds import NO_WARDS, BedDetail, Beds, Census
 from vaxtui.engine.epidemic import run_epidemics
 from vaxtui.engine.graph import graph_of
 from vaxtui.engine.lanes import NARROW, WIDE, pack
@@ -41,6 +42,7 @@ class Counted(NamedTuple):
     by_last_day: dict[int, Counts]
     in_the_end: dict[int, Counts]  # the same, unless the epidemics were followed on
     diary: Counts  # by epidemic, day, column and strategy
+    beds: Beds | None = None  # where they were asked for
 
 
 class Log(NamedTuple):
@@ -73,11 +75,19 @@ class Batch:
         columns: Sequence[Column] = (),
         to_the_end: bool = False,
         log: Numbers = NO_LOG,
+        *,
+        beds: BedDetail = BedDetail.NONE,
+        tail: int = 0,
     ) -> Counted:
-        """Count these events, and keep a diary with these columns."""
+        """Count these events, and keep a diary with these columns.
+
+        Beds by day go on past the last day for the longest delay to admission, or for `tail` days if that is more.
+        """
         rules, cohorts = self.model.rules, len(self.model.cohorts)
-        counted = list(dict.fromkeys([*events, *(event for column in columns for event in column)]))
         last_day = MAX_DAYS if to_the_end else rules.days
+        census = Census(self.model, beds, len(epidemics), self.size, last_day, tail) if beds else None
+        in_diary = [event for column in columns for event in column]
+        counted = list(dict.fromkeys([*events, *in_diary, *(census.events if census else ())]))
         totals = np.empty(
             (2 if last_day > rules.days else 1, len(epidemics), len(counted), cohorts, self.size), np.int32
         )
@@ -88,8 +98,9 @@ class Batch:
         states, clinic = workspace(network, rules, self.campaigns)
         arrays = (graph_of(network, self.model.chances), rules, self.campaigns, states, clinic)
         # numpy sorts far faster than numba does, so weighted lotteries are drawn here, an epidemic at a time.
-        at_once = 1 if self.weighted_lotteries else len(epidemics)
-        for index in range(0, len(epidemics), at_once):
+        index = 0
+        while index < len(epidemics):
+            at_once = 1 if self.weighted_lotteries else len(epidemics) - index
             for start, queue in self.weighted_lotteries.items():
                 drawn = queue.drawn(_lottery_key(key, epidemics[index], queue.purpose))
                 clinic.queues[start : start + len(drawn)] = drawn
@@ -97,9 +108,13 @@ class Batch:
             ledger = Ledger(
                 first_row, counts, self.width, self.size, by_last_day, in_the_end, pages, len(columns), terms, log
             )
-            _run_epidemics(*arrays, ledger, key, epidemics[index], at_once, last_day)
+            wards = census.wards(index) if census else NO_WARDS
+            done = _run_epidemics(*arrays, ledger, wards, key, epidemics[index], at_once, last_day)
+            if census:
+                census.take(index, done)
+            index += done
         by_event = [{event: totals[when, :, counted.index(event)] for event in events} for when in (0, -1)]
-        return Counted(by_event[0], by_event[1], diary)
+        return Counted(by_event[0], by_event[1], diary, census.beds() if census else None)
 
     def log(self, network: Network, key: np.uint64, epidemic: int, strategy: int = 0) -> Log:
         """Up to the last day. The other strategies' lanes are left empty."""

@@ -7,13 +7,23 @@ and its lower half whether an infection that ends is fatal.
 from numba import int64, uint64
 
 from vaxtui.base.chance import Word, draw, is_under, low
-from vaxtui.base.events import IMMUNITY_LOSSES, INFECTIONS, INITIAL_CASES, ONSETS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
+from vaxtui.base.events import (
+    IMMUNITY_LOSSES,
+    INFECTIONS,
+    INITIAL_CASES,
+    ONSETS,
+    PROTECTED_INFECTIONS,
+    PROTECTED_REMOVALS,
+    REMOVALS,
+    VICTIMS,
+)
 from vaxtui.base.jit import inlined, step
-from vaxtui.engine.bits import ONE, ZERO, add, keep_if, log, record, take_first
+from vaxtui.engine.bits import ONE, ZERO, add, day_key, keep_if, log, record, take_first
 from vaxtui.engine.dosing import leave_susceptible, protect
 from vaxtui.engine.instructions import HANDFUL, lucky_listed, lucky_run, prefetch
 from vaxtui.engine.lanes import Lanes, load, no_lanes, some, store
-from vaxtui.engine.layout import CARRIERS, SOURCES, Clinic, Ledger, People, Rules, States, Thresholds
+from vaxtui.engine.layout import ADMISSION, CARRIERS, SOURCES, Clinic, Ledger, People, Rules, States, Thresholds, Wards
+from vaxtui.engine.wards import draw_admission
 
 LOOK_AHEAD = 8
 
@@ -75,8 +85,22 @@ def advance_latent(rules: Rules, states: States, ledger: Ledger, key: Word) -> N
 
 
 @step
-def infect(rules: Rules, states: States, ledger: Ledger, cases: int, are_initial: bool) -> None:
+def infect(
+    rules: Rules,
+    states: States,
+    clinic: Clinic,
+    ledger: Ledger,
+    wards: Wards,
+    epidemic: Word,
+    index: int,
+    day: int,
+    cases: int,
+) -> None:
     """Infect the listed people. It comes last, so that they neither infect nor move on before tomorrow."""
+    are_initial = day == 0
+    counts_protected = rules.imperfect and ledger.first_row[PROTECTED_INFECTIONS] >= 0
+    draws_admissions = wards.days > 0 and day <= rules.days
+    admission_key = day_key(epidemic, ADMISSION, day) if draws_admissions else epidemic
     for case in range(cases):
         prefetch(states.stages, _first_stage(rules, states.new_cases[min(case + LOOK_AHEAD, cases - 1)]))
         person = uint64(states.new_cases[case])
@@ -85,6 +109,10 @@ def infect(rules: Rules, states: States, ledger: Ledger, cases: int, are_initial
             continue
         leave_susceptible(states, person, lanes)
         record(rules, ledger, INFECTIONS, person, lanes)
+        if counts_protected:
+            record(rules, ledger, PROTECTED_INFECTIONS, person, lanes & load(clinic.protected, person))
+        if draws_admissions:
+            draw_admission(rules, clinic, wards, ledger, admission_key, index * wards.days + day, person, lanes)
         if are_initial:
             record(rules, ledger, INITIAL_CASES, person, lanes)
         if are_initial or not rules.latent_stages:

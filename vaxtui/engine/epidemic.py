@@ -6,6 +6,7 @@ from vaxtui.base.jit import inlined, kernel, step
 from vaxtui.engine.bits import day_key, log
 from vaxtui.engine.course import advance_infectious, advance_latent, infect, wane
 from vaxtui.engine.dosing import end_waits, give_doses, reopen_queues
+from vaxtui.engine.imports import list_imports
 from vaxtui.engine.lanes import load
 from vaxtui.engine.layout import (
     CARRIERS,
@@ -18,8 +19,10 @@ from vaxtui.engine.layout import (
     Counts,
     Graph,
     Ledger,
+    Meetings,
     Rules,
     States,
+    Wards,
 )
 from vaxtui.engine.onset import draw_queues, list_initial_cases, reset
 from vaxtui.engine.spans import with_spans
@@ -32,6 +35,7 @@ from vaxtui.engine.spread import (
     meet_one,
     prune_front,
 )
+from vaxtui.engine.wards import has_room, note_admissions_due
 
 # Under "all", a stalled epidemic would go on drawing for everybody who is shielded in some lane. Pruning them costs
 # about as much as a day does, so it is done every few days, and only while under one person in this many is infected.
@@ -46,16 +50,24 @@ def run_epidemics(
     states: States,
     clinic: Clinic,
     ledger: Ledger,
+    wards: Wards,
     key: Word,
     first: int,
     count: int,
     last_day: int,
-) -> None:
-    """Run epidemics `first`, `first` + 1, …, and follow each past `rules.days` while it lasts, up to `last_day`."""
+) -> int:
+    """Run epidemics `first`, `first` + 1, …, and follow each past `rules.days` while it lasts, up to `last_day`.
+
+    Returns how many were run: all, unless the wards' notes fill up.
+    """
     fixed = with_spans(graph), with_spans(rules), with_spans(campaigns)
-    changing = with_spans(states), with_spans(clinic), with_spans(ledger)
+    book, notes = with_spans(ledger), with_spans(wards)
+    changing = with_spans(states), with_spans(clinic), book, notes
     for index in range(count):
+        if not has_room(notes, book, index, last_day):
+            return index
         _run_epidemic(*fixed, *changing, draw(key, first + index), index, last_day)
+    return count
 
 
 @inlined
@@ -66,11 +78,13 @@ def _run_epidemic(
     states: States,
     clinic: Clinic,
     ledger: Ledger,
+    wards: Wards,
     epidemic: Word,
     index: int,
     last_day: int,
 ) -> None:
     lanes, day, is_going = load(campaigns.lanes, 0), 0, True
+    has_imports, days_with_cases = rules.import_hazard > 0, 0
     reset(rules, states, clinic, ledger, lanes, epidemic)
     draw_queues(campaigns, clinic.queues, states.susceptible.size, epidemic)
     while day <= rules.days or (is_going and day <= last_day):
@@ -83,14 +97,21 @@ def _run_epidemic(
             if rules.delay:
                 end_waits(rules, states, clinic, epidemic, day)
             cases = list_initial_cases(rules, states, clinic.owed, lanes, epidemic) if day == 0 else 0
-            if states.lengths[SOURCES]:
-                cases = _meet(graph, rules, states, clinic, day_key(epidemic, CONTACT, day), day)
+            level = rules.levels[day] if rules.levels.size else 1.0
+            if states.lengths[SOURCES] and level > 0:
+                cases = _meet(graph, rules, states, clinic, _meetings(graph, epidemic, day, level), day)
+            if has_imports and 1 <= day <= rules.days:
+                cases = list_imports(rules, states, clinic, epidemic, day, cases)
             if day and rules.wanes:
                 wane(rules, states, clinic, ledger, graph.waning, epidemic, day_key(epidemic, WANING, day))
             advance_infectious(rules, states, clinic, ledger, day_key(epidemic, PROGRESS, day))
             advance_latent(rules, states, ledger, day_key(epidemic, PROGRESS, day))
-            infect(rules, states, ledger, cases, day == 0)
-            is_going = states.lengths[SOURCES] + states.lengths[CARRIERS] > 0
+            infect(rules, states, clinic, ledger, wards, epidemic, index, day, cases)
+            if wards.due.size:
+                note_admissions_due(wards, ledger, wards.first_rows[index] + day)
+                days_with_cases = day + 1 if cases else days_with_cases
+            is_infected = states.lengths[SOURCES] + states.lengths[CARRIERS] > 0
+            is_going = is_infected or (has_imports and day < rules.days)
         log(ledger, END_OF_DAY, 0)
         if day <= rules.days:
             _write_diary(ledger, index * (rules.days + 1) + day)
@@ -99,18 +120,27 @@ def _run_epidemic(
         day += 1
     if last_day > rules.days:
         _write_totals(ledger, ledger.in_the_end, index)
+    if wards.due.size:
+        wards.first_rows[index + 1] = wards.first_rows[index] + days_with_cases
 
 
 @inlined
-def _meet(graph: Graph, rules: Rules, states: States, clinic: Clinic, key: Word, day: int) -> int:
+def _meetings(graph: Graph, epidemic: Word, day: int, level: float) -> Meetings:
+    """A chance grows more slowly than its hazard. So it rises by less than the level does, and falls by less too."""
+    ceiling = level if level >= 1 else min(level * graph.saturation, 1.0)
+    return Meetings(day_key(epidemic, CONTACT, day), level, ceiling)
+
+
+@inlined
+def _meet(graph: Graph, rules: Rules, states: States, clinic: Clinic, today: Meetings, day: int) -> int:
     if rules.meets_all and has_fewer_sources_than_exposed(graph, states):
-        cases = meet_all_outwards(graph, rules, states, clinic, key)
+        cases = meet_all_outwards(graph, rules, states, clinic, today)
         if cases != TOO_MANY:
             return cases
     mark_front(graph, states)
     if not rules.meets_all:
-        return meet_one(graph, rules, states, clinic, key)
-    cases = meet_all_inwards(graph, rules, states, clinic, key)
+        return meet_one(graph, rules, states, clinic, today)
+    cases = meet_all_inwards(graph, rules, states, clinic, today)
     if day % PRUNING_DAYS == 0 and cases * STALLED < states.susceptible.size:
         prune_front(graph, states)
     return cases

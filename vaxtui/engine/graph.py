@@ -1,5 +1,6 @@
 """The network with a threshold for each draw. It is large, so it is built where epidemics run, and never sent."""
 
+import math
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,6 +17,9 @@ from vaxtui.engine.layout import Graph, People, Thresholds
 from vaxtui.population.network import Network
 
 _NONE = np.empty(0, np.uint32)
+# Read-only like a network's own, as numba would compile the kernel again for the other kind.
+_NO_WEIGHTS = np.empty(0)
+_NO_WEIGHTS.flags.writeable = False
 _building = threading.Lock()
 
 
@@ -50,6 +54,10 @@ def _graph(network: Network, chances: Chances) -> Graph:
 
     owners, reverse = _slots(network) if chances.meets_all else (_NONE, _NONE)
     inward = infection()
+    weights = network.weights if chances.meets_all and network.weights is not None else _NO_WEIGHTS
+    with np.errstate(divide="ignore"):
+        hazard = -np.log1p(-np.array(chances.beta))
+    most_hazard = float(hazard.max() * weights.max(initial=1))
     return Graph(
         offsets=network.offsets,
         neighbours=network.neighbours,
@@ -60,6 +68,10 @@ def _graph(network: Network, chances: Chances) -> Graph:
         outward_infection=inward[reverse],
         meeting=_NONE if chances.meets_all else _meeting(network),
         waning=_padded(thresholds(chances.waning)[cohort]) if chances.waning else _NONE,
+        hazard=hazard,
+        leak=np.array(chances.leak, float),
+        weights=weights,
+        saturation=most_hazard / -math.expm1(-most_hazard) if most_hazard else 1.0,
     )
 
 

@@ -56,10 +56,8 @@ def lucky_run(_: Any, key: Any, thresholds: Any, first: Any) -> Any:
     """A bit for each of the 64 draws `first`, `first` + 1, …: set where it is under the threshold of that index."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        start = builder.add(args[0], builder.mul(args[2], WORD(STEP)))
-        steps = ir.VectorType(WORD, RUN)([(index + 1) * STEP % 2**64 for index in range(RUN)])
         limits = _halves(builder, thresholds, args[1], args[2], RUN)
-        return _under(builder, builder.add(_repeated(builder, start, RUN), steps), limits)
+        return _under(builder, _run_of_draws(builder, args[0], args[2]), limits)
 
     return types.uint64(types.uint64, thresholds, types.int64), emit
 
@@ -69,17 +67,35 @@ def lucky_listed(_: Any, key: Any, indices: Any, thresholds: Any, first: Any) ->
     """A bit for each of the 16 draws `indices[first]`, …, against `thresholds[first]`, … or against one threshold."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        words = ir.VectorType(WORD, HANDFUL)
-        listed = builder.zext(_halves(builder, indices, args[1], args[3], HANDFUL), words)
-        start = _repeated(builder, builder.add(args[0], WORD(STEP)), HANDFUL)
+        halves = _listed_draws(builder, args[0], _halves(builder, indices, args[1], args[3], HANDFUL))
         if isinstance(thresholds, SpanType):
-            limits = _halves(builder, thresholds, args[2], args[3], HANDFUL)
-        else:
-            limits = _repeated(builder, args[2], HANDFUL)
-        return _under(builder, builder.add(start, builder.mul(listed, words([STEP] * HANDFUL))), limits)
+            return _under(builder, halves, _halves(builder, thresholds, args[2], args[3], HANDFUL))
+        return _under(builder, halves, _repeated(builder, args[2], HANDFUL))
 
     limits = thresholds if isinstance(thresholds, SpanType) else types.uint32
     return types.uint64(types.uint64, indices, limits, types.int64), emit
+
+
+@instruction
+def likely_run(_: Any, key: Any, thresholds: Any, first: Any, times: Any) -> Any:
+    """As `lucky_run`, against so many times the thresholds. A draw that is just over may get a bit too."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        limits = _halves(builder, thresholds, args[1], args[2], RUN)
+        return _roughly_under(builder, _run_of_draws(builder, args[0], args[2]), limits, args[3])
+
+    return types.uint64(types.uint64, thresholds, types.int64, types.float32), emit
+
+
+@instruction
+def likely_listed(_: Any, key: Any, indices: Any, thresholds: Any, first: Any, times: Any) -> Any:
+    """As `lucky_listed`, against so many times the thresholds. A draw that is just over may get a bit too."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        halves = _listed_draws(builder, args[0], _halves(builder, indices, args[1], args[3], HANDFUL))
+        return _roughly_under(builder, halves, _halves(builder, thresholds, args[2], args[3], HANDFUL), args[4])
+
+    return types.uint64(types.uint64, indices, thresholds, types.int64, types.float32), emit
 
 
 def _halves(builder: Any, span_type: Any, span: Any, first: Any, count: int) -> Any:
@@ -93,18 +109,54 @@ def _repeated(builder: Any, value: Any, count: int) -> Any:
     return builder.shuffle_vector(one, one, ir.VectorType(HALF, count)(None))
 
 
-def _under(builder: Any, bits: Any, limits: Any) -> Any:
-    """Mix the bits as `draw` does, and compare the upper halves as `is_under` does."""
+def _run_of_draws(builder: Any, key: Any, first: Any) -> Any:
+    start = builder.add(key, builder.mul(first, WORD(STEP)))
+    steps = ir.VectorType(WORD, RUN)([(index + 1) * STEP % 2**64 for index in range(RUN)])
+    return _upper_halves(builder, builder.add(_repeated(builder, start, RUN), steps))
+
+
+def _listed_draws(builder: Any, key: Any, indices: Any) -> Any:
+    words = ir.VectorType(WORD, HANDFUL)
+    start = _repeated(builder, builder.add(key, WORD(STEP)), HANDFUL)
+    steps = builder.mul(builder.zext(indices, words), words([STEP] * HANDFUL))
+    return _upper_halves(builder, builder.add(start, steps))
+
+
+def _upper_halves(builder: Any, bits: Any) -> Any:
+    """Mix the bits as `draw` does."""
     count = bits.type.count
 
     def folded(value: Any, shift: int) -> Any:
-        return builder.xor(value, builder.lshr(value, bits.type([shift] * count)))
+        return builder.xor(value, builder.lshr(value, value.type([shift] * count)))
 
     bits = builder.mul(folded(bits, 30), bits.type([FIRST_MIX] * count))
     bits = builder.mul(folded(bits, 27), bits.type([SECOND_MIX] * count))
-    upper = builder.trunc(builder.lshr(bits, bits.type([32] * count)), limits.type)
+    upper = builder.trunc(builder.lshr(bits, bits.type([32] * count)), ir.VectorType(HALF, count))
     # The last fold reaches only one bit of the upper half.
-    upper = builder.xor(upper, builder.lshr(upper, limits.type([31] * count)))
-    is_certain = builder.icmp_unsigned("==", limits, limits.type([CERTAIN - 1] * count))
-    happens = builder.or_(builder.icmp_unsigned("<", upper, limits), is_certain)
-    return builder.zext(builder.bitcast(happens, ir.IntType(count)), WORD)
+    return folded(upper, 31)
+
+
+def _under(builder: Any, halves: Any, limits: Any) -> Any:
+    """Compare as `is_under` does."""
+    is_certain = builder.icmp_unsigned("==", limits, limits.type([CERTAIN - 1] * limits.type.count))
+    return _as_word(builder, builder.or_(builder.icmp_unsigned("<", halves, limits), is_certain))
+
+
+def _roughly_under(builder: Any, halves: Any, limits: Any, times: Any) -> Any:
+    """Compare as floats, with room for all that rounding can have taken off a limit.
+
+    The last bit of each number is dropped, as most machines can only turn signed numbers into floats at once.
+    """
+    count = limits.type.count
+    floats = ir.VectorType(ir.FloatType(), count)
+
+    def halved(values: Any) -> Any:
+        return builder.sitofp(builder.lshr(values, values.type([1] * count)), floats)
+
+    generous = _repeated(builder, builder.fmul(times, ir.FloatType()(1 + 2**-18)), count)
+    raised = builder.fmul(builder.fadd(halved(limits), floats([1.0] * count)), generous)
+    return _as_word(builder, builder.fcmp_ordered("<=", halved(halves), raised))
+
+
+def _as_word(builder: Any, flags: Any) -> Any:
+    return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), WORD)

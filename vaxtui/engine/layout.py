@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vaxtui.disease.transmission import Values
 from vaxtui.engine.lanes import Plane
 
 # A set of people or slots, a bit each.
@@ -16,6 +17,7 @@ Counts = NDArray[np.int32]
 
 # What a draw decides. With the seed, the epidemic, the day and the person or contact, it fixes the draw.
 CONTACT, PROGRESS, WANING, FIRST_CASES, IMMUNITY, UPTAKE, TAKE, YOUNG_LOTTERY, ELDERLY_LOTTERY = range(9)
+IMPORT_GAPS, IMPORT_LEAKS, ADMISSION = range(9, 12)
 
 # How a queue gets its order in each epidemic: as it stands, by a shuffle, or from the queue that it is a part of.
 GIVEN, SHUFFLED, FILTERED = range(3)
@@ -37,6 +39,20 @@ class Graph(NamedTuple):
     outward_infection: Thresholds  # by slot: `infection` of its reverse
     meeting: Thresholds  # by slot: that the one weighted meeting is with this or an earlier neighbour
     waning: Thresholds  # by person
+    # The thresholds are those of level 1. On other days the chances are worked out from these.
+    hazard: Values  # by cohort: −log(1 − β)
+    leak: Values  # by cohort: the share of infections that get past a leaky vaccine
+    weights: Values  # by slot, under "all"
+    saturation: float  # the most, over all meetings, of the hazard divided by the chance that it gives
+
+
+class Meetings(NamedTuple):
+    """What one day's contacts share."""
+
+    key: np.uint64
+    level: float
+    # No chance of infection today is more than so many times that of level 1.
+    ceiling: float
 
 
 class Rules(NamedTuple):
@@ -45,7 +61,9 @@ class Rules(NamedTuple):
     days: int
     meets_all: bool
     initial_cases: int
-    starters: People  # whom the initial cases are drawn from
+    starters: People  # whom the initial cases and the imports are drawn from
+    import_hazard: float  # −log(1 − a starter's daily chance of catching the disease outside)
+    levels: Values  # by day, unless all are 1
     latent_stages: int
     infectious_stages: int
     latent_progress: np.uint32
@@ -62,6 +80,7 @@ class Rules(NamedTuple):
     protected_death: Thresholds
     uptake: Thresholds
     take: Thresholds
+    leak: Thresholds
     immune_pool: Numbers  # cohorts of one pool draw their immune together
     immune: Numbers  # by pool, in pairs: how many are immune, and of how many
 
@@ -103,6 +122,25 @@ class Ledger(NamedTuple):
     diary_columns: int
     diary_terms: Numbers  # in threes: the diary's column, a row, and its factor
     log: Numbers  # its length, then person × EVENTS + event for all that happens in any lane
+
+
+class Wards(NamedTuple):
+    """What is noted for hospitals. Epidemics are numbered from the first of this call."""
+
+    # By cohort, the chance that an infection leads to hospital:
+    chance: Values
+    protected_chance: Values
+    vaccine_helps: bool
+    # By row and lane: the sum of the chances of all infections so far. An epidemic has a row a day, to its last case.
+    due: Values
+    first_rows: Numbers  # by epidemic, and one more
+    # The rest are for drawing each admission.
+    admission: Thresholds
+    protected_admission: Thresholds
+    admitted_within: Thresholds  # by days since the infection
+    log_staying: float
+    days: int  # of each epidemic in `moves`
+    moves: Counts  # by epidemic, day and lane: admissions less discharges
 
 
 class States(NamedTuple):

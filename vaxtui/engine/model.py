@@ -8,6 +8,8 @@ import numpy as np
 
 from vaxtui.base.chance import thresholds
 from vaxtui.base.limits import MAX_DRAWS
+from vaxtui.disease.hospital import Admissions, admissions_of
+from vaxtui.disease.levels import levels_of
 from vaxtui.disease.reproduction import Reproduction, Unreachable
 from vaxtui.disease.transmission import Transmission, Values, infection_chance
 from vaxtui.engine.graph import Chances
@@ -38,6 +40,7 @@ class Model:
     chances: Chances
     cohorts: Cohorts
     infectivity: Infectivity
+    admissions: Admissions
 
 
 def transmission_of(scenario: Scenario) -> Transmission:
@@ -74,6 +77,8 @@ def model_of(
         meets_all=disease.contact == "all",
         initial_cases=disease.initial_cases,
         starters=starters,
+        import_hazard=import_hazard(disease.imports, len(starters)),
+        levels=levels_of(scenario),
         latent_stages=disease.latent_stages if disease.latent else 0,
         infectious_stages=disease.infectious_stages,
         latent_progress=np.uint32(thresholds(disease.latent_stages / disease.latent if disease.latent else 0)),
@@ -89,13 +94,27 @@ def model_of(
         uptake=thresholds(cohorts.values(scenario, "uptake")),
         # A leaky vaccine that lets nothing through is the perfect one.
         take=thresholds(efficacy == 1 if is_leaky else efficacy),
+        leak=thresholds(1 - efficacy),
         immune_pool=immune_pool,
         immune=immune.ravel() if immune[:, 0].any() else np.empty(0, np.int64),
     )
     leaks = tuple((1 - efficacy).tolist()) if is_leaky else ()
     wanings = tuple(waning.tolist()) if waning.any() else ()
     chances = Chances(rules.meets_all, cohorts.of_person.tobytes(), infectivity.beta, leaks, wanings)
-    return Model(rules, chances, cohorts, infectivity)
+    return Model(rules, chances, cohorts, infectivity, admissions_of(scenario, cohorts))
+
+
+def import_hazard(imports: float, starters: int) -> float:
+    """−log(1 − each starter's daily chance)."""
+    if not imports:
+        return 0.0
+    if imports > starters:
+        raise SettingError(
+            "disease.imports",
+            f"must be from 0 to the number of people in disease.start_in ({starters:,}), not {imports:g}. It counts "
+            "the network's people, not those whom it stands for.",
+        )
+    return math.inf if imports == starters else -math.log1p(-imports / starters)
 
 
 def _immune_pools(scenario: Scenario, cohorts: Cohorts) -> tuple[Numbers, Numbers]:
@@ -109,7 +128,7 @@ def _immune_pools(scenario: Scenario, cohorts: Cohorts) -> tuple[Numbers, Number
 
 def _require_starters(scenario: Scenario, pools_of_starters: Numbers, immune: Numbers) -> None:
     cases, start_in = scenario.disease.initial_cases, scenario.disease.start_in
-    if cases and not len(pools_of_starters):
+    if (cases or scenario.disease.imports) and not len(pools_of_starters):
         raise SettingError(
             "disease.start_in", f'{shown(start_in)} is nobody on this network. Set it to "everybody", or to a group.'
         )

@@ -55,6 +55,19 @@ def _with_spans(_: Any, record: Any) -> Any:
 with_spans: Any = intrinsic(_with_spans)
 
 
+def _from_entry(_: Any, span: Any, first: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        start = address(builder, args[0], args[1], context.get_data_type(span.dtype))
+        size = builder.sub(builder.extract_value(args[0], 1), args[1])
+        return cgutils.make_anonymous_struct(builder, [builder.bitcast(start, ir.IntType(8).as_pointer()), size])
+
+    return span(span, types.int64), emit
+
+
+# `span[first:]`
+from_entry: Any = intrinsic(_from_entry)
+
+
 def _define_indexing() -> None:
     def type_read(_: Any, args: Any, keywords: Any) -> Any:
         return args[0].dtype(args[0], types.int64) if isinstance(args[0], SpanType) else None

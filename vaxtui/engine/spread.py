@@ -2,17 +2,31 @@
 
 Every draw is a function of the day and the person or contact alone. So a draw that could change nothing in any lane
 can be skipped, and a contact's draw can be made from either end, without changing any other.
+
+The thresholds are those of level 1. At any other level the draws are sifted against a ceiling, and the few that pass
+are held against their exact chance. So no threshold is ever rebuilt, however often the level moves.
 """
+
+import math
 
 import numpy as np
 from numba import int64, uint64
 
-from vaxtui.base.chance import Word, draw, high, is_under, low, pick
+from vaxtui.base.chance import CERTAIN, Word, draw, high, is_under, low, pick
 from vaxtui.base.jit import inlined, step
 from vaxtui.engine.bits import ONE, add, add_range, empty, has, take_first
-from vaxtui.engine.instructions import HANDFUL, bit_count, lowest_bit, lucky_listed, lucky_run, prefetch
+from vaxtui.engine.instructions import (
+    HANDFUL,
+    bit_count,
+    likely_listed,
+    likely_run,
+    lowest_bit,
+    lucky_listed,
+    lucky_run,
+    prefetch,
+)
 from vaxtui.engine.lanes import Lanes, load, no_lanes, some, store
-from vaxtui.engine.layout import SOURCES, Clinic, Graph, Rules, States
+from vaxtui.engine.layout import SOURCES, Clinic, Graph, Meetings, Rules, States
 
 NOBODY: Word = np.uint32(2**32 - 1)
 TOO_MANY = -1
@@ -20,23 +34,23 @@ LOOK_AHEAD = 8
 
 
 @step
-def meet_one(graph: Graph, rules: Rules, states: States, clinic: Clinic, key: Word) -> int:
+def meet_one(graph: Graph, rules: Rules, states: States, clinic: Clinic, today: Meetings) -> int:
     """Half of a person's draw says whether their one meeting would infect, and the other half whom they meet."""
     pairs = cases = 0
     # Few meetings are with a source, so they are sifted out first, with no branch to mispredict.
     for word in range(states.at_risk.size):
         exposed = states.at_risk[word] & states.front[word]
         if exposed:
-            exposed &= lucky_run(key, graph.infection, 64 * word)
+            exposed &= _hits_in_run(graph, today, 64 * word)
         while exposed:
             person, exposed = take_first(word, exposed)
-            source = _met(graph, person, draw(key, person))
+            source = _met(graph, person, draw(today.key, person))
             states.scratch[pairs], states.scratch[pairs + 1] = person, source
             pairs += 2 * has(states.is_source, source)
     for pair in range(0, pairs, 2):
         person, source = uint64(states.scratch[pair]), states.scratch[pair + 1]
-        lanes = _passed_on(graph, rules, clinic, key, person, person, load(states.infectious, source))
-        cases = _list_case(states, cases, person, lanes)
+        lanes = _passed_on(graph, rules, clinic, today, person, person, load(states.infectious, source))
+        cases = list_case(states, cases, person, lanes)
     return cases
 
 
@@ -53,7 +67,7 @@ def has_fewer_sources_than_exposed(graph: Graph, states: States) -> bool:
 
 
 @step
-def meet_all_outwards(graph: Graph, rules: Rules, states: States, clinic: Clinic, key: Word) -> int:
+def meet_all_outwards(graph: Graph, rules: Rules, states: States, clinic: Clinic, today: Meetings) -> int:
     """Draw for the contacts of each source. Somebody may be listed more than once, so the list can get `TOO_MANY`."""
     noted, cases, notes = 0, 0, states.scratch
     for entry in range(states.lengths[SOURCES]):
@@ -66,11 +80,11 @@ def meet_all_outwards(graph: Graph, rules: Rules, states: States, clinic: Clinic
         end = int64(graph.offsets[source + ONE])
         for first in range(int64(graph.offsets[source]), end, HANDFUL):
             own = (ONE << uint64(min(end - first, HANDFUL))) - ONE
-            hits = lucky_listed(key, graph.reverse, graph.outward_infection, first) & own
+            hits = _outward_hits(graph, today, first) & own
             notes[noted], notes[noted + 1], notes[noted + 2] = source, first, hits
             noted += 3 * (hits != 0)
     for note in range(0, noted, 3):
-        if cases + HANDFUL > states.new_cases.size:
+        if cases > states.susceptible.size:
             return TOO_MANY
         prefetch(states.infectious, notes[note + 3 * LOOK_AHEAD])
         prefetch(graph.neighbours, notes[note + 3 * LOOK_AHEAD + 1] + HANDFUL // 2)
@@ -80,13 +94,13 @@ def meet_all_outwards(graph: Graph, rules: Rules, states: States, clinic: Clinic
             slot = uint64(notes[note + 1]) + lowest_bit(hits)
             hits &= hits - ONE
             person = graph.neighbours[slot]
-            lanes = _passed_on(graph, rules, clinic, key, graph.reverse[slot], person, infectious)
-            cases = _list_case(states, cases, person, lanes)
+            lanes = _passed_on(graph, rules, clinic, today, graph.reverse[slot], person, infectious)
+            cases = list_case(states, cases, person, lanes)
     return cases
 
 
 @step
-def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic, key: Word) -> int:
+def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic, today: Meetings) -> int:
     """Draw for the contacts of the exposed, 64 at a time straight through the slots, whoever they belong to."""
     if not _open_slots(graph, states):
         return 0
@@ -97,7 +111,7 @@ def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic,
         hits = states.open_slots[word]
         states.open_slots[word] = 0
         if hits:
-            hits &= lucky_run(key, graph.infection, 64 * word)
+            hits &= _hits_in_run(graph, today, 64 * word)
         while hits:
             slot, hits = take_first(word, hits)
             # A person's slots are side by side, so one entry gathers them all.
@@ -106,12 +120,12 @@ def meet_all_inwards(graph: Graph, rules: Rules, states: States, clinic: Clinic,
             last += is_next_person
             lanes = no_lanes(states.infectious) if is_next_person else lanes
             infectious = load(states.infectious, graph.neighbours[slot])
-            lanes |= _passed_on(graph, rules, clinic, key, slot, person, infectious)
+            lanes |= _passed_on(graph, rules, clinic, today, slot, person, infectious)
             states.new_cases[last] = person
             store(states.new_lanes, last, lanes)
     cases = 0
     for entry in range(last + 1):
-        cases = _list_case(states, cases, states.new_cases[entry], load(states.new_lanes, entry))
+        cases = list_case(states, cases, states.new_cases[entry], load(states.new_lanes, entry))
     return cases
 
 
@@ -181,16 +195,53 @@ def _open_slots(graph: Graph, states: States) -> bool:
 
 
 @inlined
-def _passed_on(graph: Graph, rules: Rules, clinic: Clinic, key: Word, index: Word, person: Word, lanes: Lanes) -> Lanes:
-    """Of the lanes in which the draw of this index would infect somebody unprotected, those where it infects."""
-    # The same draw against a lower threshold: what gets past a leaky vaccine would infect without it.
-    if rules.is_leaky and not is_under(high(draw(key, index)), graph.protected_infection[index]):
+def _hits_in_run(graph: Graph, today: Meetings, first: int) -> Word:
+    if today.level == 1:
+        return lucky_run(today.key, graph.infection, first)
+    return likely_run(today.key, graph.infection, first, today.ceiling)
+
+
+@inlined
+def _outward_hits(graph: Graph, today: Meetings, first: int) -> Word:
+    if today.level == 1:
+        return lucky_listed(today.key, graph.reverse, graph.outward_infection, first)
+    return likely_listed(today.key, graph.reverse, graph.outward_infection, first, today.ceiling)
+
+
+@inlined
+def _passed_on(
+    graph: Graph, rules: Rules, clinic: Clinic, today: Meetings, index: Word, person: Word, lanes: Lanes
+) -> Lanes:
+    """Of the lanes in which the meeting of this hit is with a source, those where it infects."""
+    # A leaky vaccine is the same draw against a lower threshold: what gets past it would infect without it.
+    if today.level == 1:
+        if rules.is_leaky and not is_under(high(draw(today.key, index)), graph.protected_infection[index]):
+            lanes &= ~load(clinic.protected, person)
+        return lanes
+    cohort = int64(rules.cohort[person])
+    luck = (int64(high(draw(today.key, index))) + 0.5) / CERTAIN
+    hazard = float(graph.hazard[cohort]) * today.level
+    if graph.weights.size:
+        hazard *= float(graph.weights[index])
+    if not _infects(luck, hazard, 1.0):
+        return no_lanes(clinic.protected)
+    if rules.is_leaky and not _infects(luck, hazard, float(graph.leak[cohort])):
         lanes &= ~load(clinic.protected, person)
     return lanes
 
 
 @inlined
-def _list_case(states: States, cases: int, person: Word, lanes: Lanes) -> int:
+def _infects(luck: float, hazard: float, leak: float) -> bool:
+    """Whether luck is under leak × (1 − exp(−hazard)). The first terms of the series settle nearly every case."""
+    at_least = hazard - hazard * hazard / 2
+    if luck < leak * at_least:
+        return True
+    at_most = at_least + hazard * hazard * hazard / 6
+    return not luck >= leak * at_most and luck < leak * -math.expm1(-hazard)
+
+
+@inlined
+def list_case(states: States, cases: int, person: Word, lanes: Lanes) -> int:
     """Write the entry either way, and keep it only if the person is susceptible in one of the lanes."""
     lanes &= load(states.susceptible, person)
     states.new_cases[cases] = person

@@ -20,7 +20,8 @@ def plane_bytes(people: int, rules: Rules, width: int) -> int:
 
 def workspace(network: Network, rules: Rules, campaigns: Campaigns) -> tuple[States, Clinic]:
     dtype = campaigns.lanes.dtype
-    shape = (network.people, network.edges, dtype, _stages(rules), rules.wanes, rules.imperfect, rules.delay)
+    features = _stages(rules), rules.wanes, rules.imperfect, rules.delay, rules.import_hazard > 0
+    shape = (network.people, network.edges, dtype, features)
     if getattr(_own, "shape", None) != shape:
         _own.shape = _own.buffers = None
         _own.buffers, _own.shape = _allocate(network, rules, dtype), shape
@@ -47,6 +48,8 @@ def _plane(entries: int, dtype: np.dtype[np.bytes_]) -> Plane:
 
 def _allocate(network: Network, rules: Rules, dtype: np.dtype[np.bytes_]) -> tuple[States, Clinic]:
     people, slots = network.people, len(network.neighbours)
+    # Somebody can be listed as infected both by a contact and from outside.
+    most_cases = people * (2 if rules.import_hazard else 1) + 2 * HANDFUL
 
     def planes(count: int) -> Plane:
         return _plane(people * count, dtype)
@@ -69,8 +72,8 @@ def _allocate(network: Network, rules: Rules, dtype: np.dtype[np.bytes_]) -> tup
         fresh_sources=crowd(),
         has_marked_front=crowd(),
         open_slots=crowd(slots),
-        new_cases=np.zeros(people + HANDFUL, np.uint32),
-        new_lanes=_plane(people + HANDFUL, dtype),
+        new_cases=np.zeros(most_cases, np.uint32),
+        new_lanes=_plane(most_cases, dtype),
         # Its largest use is three numbers for each handful of each source's slots.
         scratch=np.zeros(3 * (people + slots // HANDFUL + RUN), np.uint32),
     )

@@ -208,7 +208,7 @@ def _watch(world: World, batch: Batch, epidemics: range) -> _Watched:
         {ONSETS: everybody, REMOVALS: -everybody},
     ]
     events = (*GROUP_EVENTS, INITIAL_CASES, REMOVALS, UNUSED)
-    counts, _, diary = batch.run(world.network, world.key, epidemics, events, columns)
+    counts, _, diary, _ = batch.run(world.network, world.key, epidemics, events, columns)
     diary[:, 1:, NEW_CASES] -= diary[:, :-1, NEW_CASES]
     victims, peak = diary[:, :, ALL_VICTIMS].copy(), diary[:, :, INFECTIOUS].max(axis=1)
     return _Watched(counts, Moments.of(diary[:, :, :INFECTIOUS]).narrowed(), victims, peak)
