@@ -23,22 +23,19 @@ if TYPE_CHECKING:
         reproduce,
         simulate,
     )
-    from vaxtui.outcomes.record import (
-        Advice,
-        Estimate,
-        GridResult,
-        Outcome,
-        Plan,
-        Reproduction,
-        SearchResult,
-        Simulation,
-    )
+    from vaxtui.outcomes.record import Estimate, Outcome
     from vaxtui.population.describe import Description
     from vaxtui.population.network import Network
     from vaxtui.readers.networks.convert import to_networkx
     from vaxtui.scenario.presets import save_preset
     from vaxtui.scenario.scenario import Scenario
+    from vaxtui.studies.advise.record import Advice
+    from vaxtui.studies.grid.record import GridResult
+    from vaxtui.studies.optimize.record import SearchResult
+    from vaxtui.studies.plan.record import Plan
     from vaxtui.studies.replay.record import Replay
+    from vaxtui.studies.reproduce.record import Reproduction
+    from vaxtui.studies.simulate.record import Simulation
 
 __all__ = [
     "Advice",

@@ -2,14 +2,12 @@
 
 import os
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from vaxtui.compute.opening import open_pool
 from vaxtui.compute.progress import Progress
 from vaxtui.compute.runner import Runner
 from vaxtui.errors import InputError
-from vaxtui.outcomes.record import Advice, GridResult, Plan, Reproduction, SearchResult, Simulation
 from vaxtui.population import describe
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.load import load_network
@@ -17,14 +15,14 @@ from vaxtui.readers.networks.objects import from_object
 from vaxtui.scenario import presets
 from vaxtui.scenario.scenario import Scenario, check
 from vaxtui.scenario.toml import from_tables, to_tables
-from vaxtui.studies.advise import method as advice
-from vaxtui.studies.grid import method as grid_study
-from vaxtui.studies.optimize import method as search
-from vaxtui.studies.plan.method import make_plan
-from vaxtui.studies.replay.method import make_replay
+from vaxtui.studies.advise.record import Advice
+from vaxtui.studies.grid.record import GridResult
+from vaxtui.studies.optimize.record import SearchResult
+from vaxtui.studies.plan.record import Plan
 from vaxtui.studies.replay.record import Replay
-from vaxtui.studies.reproduce import method as paper
-from vaxtui.studies.simulate import method as simulate_study
+from vaxtui.studies.reproduce.record import Reproduction
+from vaxtui.studies.simulate.record import Simulation
+from vaxtui.studies.study import study_named
 from vaxtui.vaccination.orders import ORDERS, Order
 
 if TYPE_CHECKING:
@@ -33,7 +31,6 @@ if TYPE_CHECKING:
 
 AnyNetwork: TypeAlias = "Network | networkx.Graph | ArrayLike | os.PathLike[str] | None"
 Observer = Callable[[Progress], None] | None
-Result = TypeVar("Result")
 
 _BUILT_IN_ORDERS = frozenset(ORDERS)
 
@@ -112,7 +109,7 @@ def simulate(
         >>> found.outcome.averted.low > 0
         True
     """
-    return _run(simulate_study.simulate, scenario, network, threads, None, progress)
+    return _run("simulate", scenario, network, threads, None, progress)
 
 
 def grid(
@@ -141,7 +138,7 @@ def grid(
         >>> found.cells[found.contests[0].cells[0]].standing
         'best'
     """
-    return _run(grid_study.run_grid, scenario, network, threads, scheduler, progress)
+    return _run("grid", scenario, network, threads, scheduler, progress)
 
 
 def optimize(
@@ -171,7 +168,7 @@ def optimize(
         >>> len(found.schedule)
         120
     """
-    return _run(search.optimize, scenario, network, threads, scheduler, progress)
+    return _run("optimize", scenario, network, threads, scheduler, progress)
 
 
 def advise(
@@ -204,7 +201,7 @@ def advise(
         >>> [plan.needs for plan in vaxtui.advise(home).plans]
         ['nothing', 'groups', 'contact counts', 'map']
     """
-    return _run(advice.advise, scenario, network, threads, scheduler, progress)
+    return _run("advise", scenario, network, threads, scheduler, progress)
 
 
 def plan(
@@ -226,7 +223,7 @@ def plan(
         >>> len(vaxtui.plan(vaxtui.Scenario()).plan)
         1000
     """
-    return _run(make_plan, scenario, network, threads, None, progress)
+    return _run("plan", scenario, network, threads, None, progress)
 
 
 def replay(
@@ -250,7 +247,7 @@ def replay(
         >>> int(found.campaign.counts[0, found.states.index("vaccinated")])
         1000
     """
-    return _run(partial(make_replay, epidemic=epidemic), scenario, network, 1, None, progress)
+    return _run("replay", scenario, network, 1, None, progress, epidemic=epidemic)
 
 
 def reproduce(
@@ -270,7 +267,7 @@ def reproduce(
     Example:
         >>> print(vaxtui.reproduce().answer)  # doctest: +SKIP
     """
-    return _run(paper.reproduce, scenario or load_preset("paper"), None, threads, None, progress)
+    return _run("reproduce", scenario or load_preset("paper"), None, threads, None, progress)
 
 
 def register_order(name: str, rank: Callable[[Network], Any]) -> None:
@@ -301,27 +298,24 @@ def _checked(scenario: Scenario) -> Scenario:
 
 
 def _run(
-    study: Callable[[Runner, Scenario], Result],
+    study: str,
     scenario: Scenario,
     network: AnyNetwork,
     threads: int | None,
     scheduler: str | None,
     progress: Observer,
-) -> Result:
+    **options: Any,
+) -> Any:
     scenario = _checked(scenario)
     if threads is not None and threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}.")
-    if (
-        network is not None
-        and study is grid_study.run_grid
-        and any(key.startswith("network.") for key, _ in scenario.grid)
-    ):
+    if network is not None and study == "grid" and any(key.startswith("network.") for key, _ in scenario.grid):
         raise InputError(
             "The grid has an axis over the network's settings, which a given network would ignore. Remove it."
         )
     own = None if network is None else build_network(scenario, network=network)
     pool = open_pool(threads, scheduler)
     try:
-        return study(Runner(pool, progress, network=own), scenario)
+        return study_named(study).run(scenario, Runner(pool, progress, network=own), **options)
     finally:
         pool.close()

@@ -12,8 +12,8 @@ import vaxtui
 from tests import processes
 from tests.support import small
 from vaxtui.cli.main import run_command
-from vaxtui.report import export
 from vaxtui.scenario.toml import from_tables
+from vaxtui.studies.export import export
 
 ESTIMATES = {"victims", "victims_young", "victims_elderly", "infected", "years_lost", "averted"}
 NASTY = "=1+1 [bold]x[/] <script>$\\bad$\x1b[31m"

@@ -65,7 +65,7 @@ def test_a_cluster_gives_the_threads_results_even_if_a_worker_is_killed(dask):
     search, copies = small(optimizer={"method": "paper", "generations": 60}), []
 
     def kill_one(progress):
-        if progress.search and len(progress.search.history) > 5 and workers[0].poll() is None:
+        if progress.so_far and len(progress.so_far.history) > 5 and workers[0].poll() is None:
             copies.extend(
                 client.run(lambda dask_worker: sum("vaxtui" in name for name in dask_worker.plugins)).values()
             )

@@ -17,10 +17,12 @@ from vaxtui.compute.progress import Progress
 from vaxtui.compute.runner import Runner
 from vaxtui.population import generate
 from vaxtui.readers.networks.write import export_network
-from vaxtui.report import export, json_output
+from vaxtui.report import json_output
 from vaxtui.report.tables import pace
 from vaxtui.scenario.toml import to_tables
-from vaxtui.store import jobs, recorder
+from vaxtui.store import recorder
+from vaxtui.store.task import writing
+from vaxtui.studies.export import export
 
 
 @pytest.fixture(autouse=True)
@@ -83,9 +85,9 @@ def test_exporting_and_a_stopped_export_writes_nothing(tmp_path, monkeypatch):
     scenario, seen = small(replicates=10), []
     write = partial(export.export, scenario, vaxtui.grid(scenario), tmp_path / "out")
     with pytest.raises(Stopped):
-        jobs.writing(write, stopping_halfway())
+        writing(write)._study(stopping_halfway())
     assert not (tmp_path / "out").exists()
-    jobs.writing(write, Runner(Threads(1), seen.append))
+    writing(write)._study(Runner(Threads(1), seen.append))
     assert_advances(seen, "Exporting", 30)
 
 

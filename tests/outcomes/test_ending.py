@@ -37,7 +37,7 @@ def test_the_answer_gives_the_end_and_saves_only_those():
     assert "still going. In the end" in found.answer
     assert f"saves {found.outcome.averted_in_the_end.mean:.2f}" in found.answer
     assert within(found.outcome.victims_in_the_end, vaxtui.simulate(watched_to_the_end(early)).outcome.victims.mean)
-    first = next(each.simulation for each in snapshots if each.simulation)
+    first = next(each.so_far for each in snapshots if each.so_far)
     assert first.outcome.victims == found.outcome.victims and "saves" not in first.answer
     assert "still going" not in vaxtui.simulate(watched_to_the_end(early)).answer
 

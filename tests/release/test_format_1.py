@@ -12,13 +12,13 @@ from tests.release.test_figures import RELEASES, assert_same_figures, released_f
 from tests.store.test_resume import finish
 from tests.support import same
 from vaxtui.base.records import to_plain
-from vaxtui.report.export import export
 from vaxtui.report.json_output import to_json
 from vaxtui.scenario.toml import to_tables
 from vaxtui.store.checkpoint import read_checkpoint
 from vaxtui.store.folder import Run
 from vaxtui.store.stored import StoredTask
 from vaxtui.store.task import Resources
+from vaxtui.studies.export import export
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def test_a_finished_run(stored, name):
 
 def test_a_stopped_run_goes_on_from_its_checkpoint(stored):
     run = Run(stored / "aa67ddc" / "stopped")
-    saved, result = read_checkpoint(run).progress.search.history, resumed(run)
+    saved, result = read_checkpoint(run).progress.so_far.history, resumed(run)
     assert len(saved) >= 5 and result.history[: len(saved)] == saved and len(result.history) == 12
     assert_same_figures(to_plain(result), released_figures("stopped"))
 
@@ -74,7 +74,7 @@ def test_a_stopped_run_goes_on_from_its_checkpoint(stored):
 @pytest.mark.parametrize("name", ["aa67ddc/stopped-grid", "4899404/stopped-doubt-grid"])
 def test_a_stopped_grid_ends_with_the_released_figures(stored, name):
     run = Run(stored / name)
-    assert read_checkpoint(run).progress.grid.cells
+    assert read_checkpoint(run).progress.so_far.cells
     result = resumed(run)
     assert_same_figures(to_plain(result), released_figures(run.id))
     assert same(result, vaxtui.grid(run.scenario()))

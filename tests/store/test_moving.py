@@ -10,8 +10,8 @@ import vaxtui
 from tests.support import small
 from vaxtui.base.paths import portable
 from vaxtui.cli.main import run_command
-from vaxtui.report import export
 from vaxtui.store.folder import Run
+from vaxtui.studies.export import export
 
 RING = "from,to\n" + "".join(f"p{n},p{(n + 1) % 30}\n" for n in range(30))
 FILES = {"network.file": "$5_$10 and more.csv", "campaign.delivery": "doses.csv", "campaign.mode": "ids.txt"}

@@ -32,7 +32,7 @@ def preset(tmp_path, vaxtui_home):
 
 
 def generations_saved(run):
-    view = read_checkpoint(run, with_journal=False).progress.search
+    view = read_checkpoint(run, with_journal=False).progress.so_far
     return len(view.history) if view else 0
 
 

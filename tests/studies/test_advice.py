@@ -16,7 +16,6 @@ from vaxtui.cli.main import run_command
 from vaxtui.compute.pool import Threads
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.batch import Batch
-from vaxtui.results.advised_plans import shown_plans
 from vaxtui.scenario.toml import apply_options
 from vaxtui.studies.advise import candidates, choosing, levels
 from vaxtui.studies.advise.views import options
@@ -142,7 +141,7 @@ def test_under_doubt_it_says_where_another_list_takes_over():
     advice = vaxtui.advise(scenario.with_settings(population | {"uncertain.groups.40-64.lethality": [0, 0.3]}))
     plans = [*advice.plans, *advice.alternatives]
     assert len(advice.best_shares) == len(plans) and sum(advice.best_shares) == pytest.approx(1)
-    assert sum(advice.best_shares[at] for at in shown_plans(advice)) == pytest.approx(1)
+    assert sum(advice.best_shares[at] for at in advice.shown) == pytest.approx(1)
     turn = advice.turns[0]
     assert (
         turn.setting == "groups.40-64.lethality"

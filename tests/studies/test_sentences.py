@@ -6,7 +6,7 @@ import pytest
 import vaxtui
 from tests.support import small
 from vaxtui.outcomes.intervals import Sample, sign
-from vaxtui.studies.grid.contest import _ties
+from vaxtui.studies.grid.words import _ties
 
 TINY = {"network.young": {"people": 8, "degree": 7}, "network.elderly": {"people": 2, "degree": 1}}
 DEADLY = {"contact": "all", "young": {"lethality": 0.9, "r0": 6}, "elderly": {"lethality": 0.9, "r0": 6}}

@@ -6,7 +6,7 @@ import vaxtui
 from tests.support import small
 from tests.tui.driver import using
 from vaxtui.report.looks import THINGS
-from vaxtui.report.replay_csv import replay_csv
+from vaxtui.studies.replay.views import replay_csv
 
 
 def counts_on_screen(screen, side):

@@ -99,14 +99,14 @@ async def test_pause_stop_resume_and_quit_with_work_running():
         await user.sees("Generation", "validated", "best baseline")
         await user.press("p")
         await user.sees("Paused")
-        generations = len(user.app.page.source.progress.search.history)
+        generations = len(user.app.page.source.progress.so_far.history)
         await asyncio.sleep(0.5)
-        assert len(user.app.page.source.progress.search.history) == generations
+        assert len(user.app.page.source.progress.so_far.history) == generations
         await user.press("p", "x")
         await user.sees("Stopped at")
         await user.press("u")
         await user.sees("Generation")
-        assert len(user.app.page.source.progress.search.history) > generations
+        assert len(user.app.page.source.progress.so_far.history) > generations
         await user.press("q")
         await user.sees("Keep running")
         await user.press("x")

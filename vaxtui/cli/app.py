@@ -36,7 +36,7 @@ def watch(run: str, as_json: bool, threads: int | None) -> None:
         raise VaxtuiError(
             f"Run {found.id} {state} before it was done ({found.status().headline}). Carry on with: vaxtui resume {run}"
         )
-    present(found.scenario(), result, as_json)
+    present(found.study(), found.scenario(), result, as_json)
 
 
 def _has_terminal() -> bool:

@@ -2,9 +2,8 @@
 
 import signal
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 import click
@@ -13,8 +12,7 @@ from rich.table import Column
 
 from vaxtui.cli.output import complain, console, warn
 from vaxtui.report.tables import pace
-from vaxtui.store import jobs
-from vaxtui.store.task import STOP_PATIENCE_SECONDS, Resources, Result, Task
+from vaxtui.store.task import STOP_PATIENCE_SECONDS, Result, Task
 
 # A log file gets a line this often, in place of a bar.
 LOG_SECONDS = 10
@@ -50,10 +48,6 @@ def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
     if task.result is None:
         raise click.Abort
     return task.result
-
-
-def follow_writing(write: Callable[[], Result]) -> Result:
-    return follow(Task(partial(jobs.writing, write), Resources(1)))
 
 
 @contextmanager

@@ -4,10 +4,9 @@ import json
 
 from vaxtui.cli.output import show, show_json
 from vaxtui.report.table import Table
-from vaxtui.report.tables import runs_table
 from vaxtui.scenario.presets import list_presets
 from vaxtui.scenario.scenario import FORMAT
-from vaxtui.store.catalogue import list_runs, summarise
+from vaxtui.store.catalogue import list_runs, runs_table, summarise
 
 
 def presets(as_json: bool) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from vaxtui.errors import InputError, VaxtuiError, suggestion
+from vaxtui.studies import STUDIES, Listing
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INTERRUPTED = 130
@@ -61,8 +62,6 @@ threads = click.option("--threads", type=click.IntRange(1, 1024), metavar="N", h
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 detach = click.option("--detach", is_flag=True, help="Print the run's id, and leave it going without the terminal.")
 force = click.option("--force", is_flag=True, help="Overwrite files that exist.")
-stored = _together(click.option("--out", type=Path, metavar="FOLDER", help="Store the run here."), detach, scheduler)
-studied = _together(preset, changes, as_json, threads)
 
 
 @click.group(
@@ -89,81 +88,31 @@ def open_app(preset: str, **options: Any) -> None:
         raise InputError(f"{error}{suggestion(preset, vaxtui.commands)}") from None
 
 
-@vaxtui.command()
-@_together(studied, force)
-@click.option("--export", type=Path, metavar="FILE", help="Write the network as .graphml, or as a .csv pair.")
-def network(**options: Any) -> None:
-    """Build or read the network, and describe it."""
-    from vaxtui.cli.studies import network
+def _add_study(name: str, listing: Listing) -> None:
+    def command(**options: Any) -> None:
+        from vaxtui.cli import stored, studies
 
-    network(**options)
+        (stored if listing.keeps == "run" else studies).start(name, options.pop("preset", listing.preset), **options)
 
+    def path(flag: str, metavar: str, text: str) -> Decorator:
+        return click.option(flag, type=Path, metavar=metavar, help=text)
 
-@vaxtui.command()
-@_together(studied, force)
-@click.option("--out", type=Path, metavar="FOLDER", help="Also export the result here.")
-def simulate(**options: Any) -> None:
-    """Simulate one scenario."""
-    from vaxtui.cli.studies import simulate
-
-    simulate(**options)
-
-
-@vaxtui.command()
-@_together(studied, stored)
-def grid(**options: Any) -> None:
-    """Compare every cell of the grid."""
-    from vaxtui.cli.stored import start
-
-    start("grid", **options)
+    own: list[Decorator] = []
+    if listing.number:
+        option, text = listing.number
+        own = [click.option(f"--{option}", type=int, metavar="N", help=text)]
+    keeping: dict[str, list[Decorator]] = {
+        "run": [*own, path("--out", "FOLDER", "Store the run here."), detach, scheduler],
+        "report": [force, *own, path("--out", "FOLDER", "Also export the result here.")],
+        "file": [force, *own, path("--export", "FILE", listing.file_help)],
+        "nothing": [*own, scheduler],
+    }
+    options = [*([] if listing.preset else [preset]), changes, as_json, threads, *keeping[listing.keeps]]
+    vaxtui.command(name, help=listing.help)(_together(*options)(command))
 
 
-@vaxtui.command()
-@_together(studied, stored)
-def optimize(**options: Any) -> None:
-    """Run the paper's search for the daily share of doses to the elderly."""
-    from vaxtui.cli.stored import start
-
-    start("optimize", **options)
-
-
-@vaxtui.command()
-@_together(studied, stored)
-def advise(**options: Any) -> None:
-    """Find the best plan for what you know, and say what to do."""
-    from vaxtui.cli.stored import start
-
-    start("advise", **options)
-
-
-@vaxtui.command()
-@_together(studied, force)
-@click.option("--export", type=Path, metavar="FILE", help="Write the plan as CSV instead of printing it.")
-def plan(**options: Any) -> None:
-    """List who gets a dose on which day."""
-    from vaxtui.cli.studies import plan
-
-    plan(**options)
-
-
-@vaxtui.command()
-@_together(studied, force)
-@click.option("--epidemic", type=int, metavar="N", help="Which one, from 1. Default: a typical one that takes off.")
-@click.option("--export", type=Path, metavar="FILE", help="Write who was infected, dosed and died when, as CSV.")
-def replay(**options: Any) -> None:
-    """Record one epidemic, with and without vaccine."""
-    from vaxtui.cli.studies import replay
-
-    replay(**options)
-
-
-@vaxtui.command()
-@_together(changes, as_json, threads, scheduler)
-def reproduce(**options: Any) -> None:
-    """Test the claims of Santini (2020)."""
-    from vaxtui.cli.studies import reproduce
-
-    reproduce(**options)
+for _name, _listing in STUDIES.items():
+    _add_study(_name, _listing)
 
 
 @vaxtui.command()

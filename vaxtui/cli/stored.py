@@ -8,23 +8,23 @@ from typing import Any
 
 import click
 
-from vaxtui.cli.follow import follow, follow_writing
+from vaxtui.cli.follow import follow
 from vaxtui.cli.output import complain, show, show_json, warn
 from vaxtui.cli.studies import present, scenario_from
 from vaxtui.errors import InputError, VaxtuiError
 from vaxtui.scenario.scenario import FORMAT
 from vaxtui.scenario.toml import apply_options, to_tables
 from vaxtui.store.catalogue import find_run
-from vaxtui.store.folder import Kind, Run
+from vaxtui.store.folder import Run
 from vaxtui.store.moves import moved_by_user
 from vaxtui.store.stored import StoredTask
-from vaxtui.store.task import Resources, Task
+from vaxtui.store.task import Resources, Task, writing
 
 STOP_WAIT_SECONDS = 60
 
 
 def start(
-    kind: Kind,
+    kind: str,
     preset: str,
     changes: Sequence[str],
     as_json: bool,
@@ -63,7 +63,7 @@ def resume(
             assert result is not None
             if moves:
                 _record_moves(StoredTask.resume(found, resources, moves=moves))
-            present(found.scenario(), result, as_json)
+            present(found.study(), found.scenario(), result, as_json)
             return
     task = StoredTask.resume(found, resources, add=add_generations or 0, total=total, moves=moves)
     _work_on(task, as_json, detach)
@@ -81,13 +81,13 @@ def stop(run: str, as_json: bool) -> None:
 
 
 def export(run: str, as_json: bool, force: bool, out: Path) -> None:
-    from vaxtui.report.export import export
+    from vaxtui.studies.export import export
 
     found = find_run(run)
     if (result := found.result()) is None:
         mend = "Wait for it" if found.state() == "running" else f"Finish it with `vaxtui resume {run}`"
         raise InputError(f"Run {found.id} has no result yet. {mend}.")
-    files, notes = follow_writing(lambda: export(found.scenario(), result, out, overwrite=force))
+    files, notes = follow(writing(lambda: export(found.scenario(), result, out, overwrite=force)))
     warn(notes)
     _announce(found, as_json, "\n".join(map(str, files)), files=list(map(str, files)))
 
@@ -115,11 +115,11 @@ def _work_on(task: StoredTask, as_json: bool, detach: bool) -> None:
         if task.run and task.run.exists and not isinstance(error, InputError):
             raise VaxtuiError(f"{error}\nCarry on with: vaxtui resume {task.run.handle}") from None
         raise
-    present(task.scenario, result, as_json)
+    present(task.study, task.scenario, result, as_json)
     if task.recorder and not task.recorder.has_result:
         raise VaxtuiError(f"The result is printed above, but could not be stored in {task.recorder.run.path}.")
-    if task.kind == "optimize" and not as_json:
-        complain("This search sets only ψ. Who comes first often matters more: see `vaxtui advise`.")
+    if task.study.next_step and not as_json:
+        complain(task.study.next_step)
     if task.run:
         complain(f"Stored as run {task.run.handle}")
 

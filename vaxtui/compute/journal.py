@@ -7,7 +7,7 @@ from typing import Any
 from vaxtui.base.records import Record, from_plain
 
 # Raise it when steps are renamed or their records change, and say in `migrated` what still holds.
-LAYOUT = 2
+LAYOUT = 3
 # A search's population and yardstick are the same in every layout, and are the work that is dearest to redo.
 LASTING_STEPS = ("search", "yardstick")
 
@@ -28,7 +28,7 @@ class Journal:
         self._step_began = 0.0 if self.partials else time.monotonic()
 
     def recall(self, name: str, kind: type[Record]) -> Record | None:
-        return _live(self.milestones[name], kind) if name in self.milestones else None
+        return from_plain(self.milestones[name], kind) if name in self.milestones else None
 
     def keep(self, name: str, record: Record) -> Record:
         self.milestones[name] = record
@@ -43,7 +43,7 @@ class Journal:
     def partial(self, name: str, kind: type[Record]) -> tuple[int, Record | None]:
         """How many epidemics of a sum are done, and their sum."""
         done, record = self.partials.get(name, (0, None))
-        return done, _live(record, kind) if done else None
+        return done, from_plain(record, kind) if done else None
 
     def worth_saving(self) -> "Journal":
         """Partials can be large, and those of a step that has only just begun are quicker to redo than to write."""
@@ -51,12 +51,10 @@ class Journal:
 
 
 def migrated(stored: dict[str, Any]) -> Journal:
-    """The journal in a checkpoint. Of another layout only the lasting steps are kept, and the rest is redone."""
+    """The journal in a checkpoint, with what still holds of an earlier layout. The rest is redone, to the same end."""
     journal = from_plain({"layout": 1} | stored, Journal)
     if journal.layout == LAYOUT:
         return journal
+    if journal.layout == 2:  # Only the sums of the step that was under way have another form.
+        return Journal(journal.milestones)
     return Journal({name: record for name, record in journal.milestones.items() if name in LASTING_STEPS})
-
-
-def _live(record: Any, kind: type[Record]) -> Record:
-    return record if isinstance(record, kind) else from_plain(record, kind)

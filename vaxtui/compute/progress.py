@@ -2,8 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, replace
-
-from vaxtui.outcomes.record import GridResult, SearchView, Simulation
+from typing import Any
 
 RECENT_SNAPSHOTS = 50
 
@@ -17,10 +16,7 @@ class Progress:
     seconds: float = 0.0
     seconds_left: float | None = None
     runs_a_second: float = 0.0
-    grid: GridResult | None = None
-    search: SearchView | None = None
-    simulation: Simulation | None = None  # by the last day, while the epidemics are followed on
-    advice: tuple[tuple[str, str], ...] = ()  # what each plan that is chosen so far needs, and its words
+    so_far: Any = None  # what the study has found until now, of the type that it declares
     # Of a step that has a bar of its own, because its share of the whole is unknown: reading a network, say.
     step_share: float | None = None
 

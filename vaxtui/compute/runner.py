@@ -146,10 +146,10 @@ class Runner:
             self.progress = replace(self.progress, phase=before.phase, step_share=before.step_share)
         self.tick()
 
-    def show(self, phase: str, share: float = 0.0, *, now: bool = False, **views: Any) -> None:
+    def show(self, phase: str, share: float = 0.0, *, now: bool = False, so_far: Any = None) -> None:
         """Set what the next snapshots say."""
         reached = max(self.progress.share, self._part.at(share))
-        self.progress = replace(self.progress, phase=phase, share=reached, **views)
+        self.progress = replace(self.progress, phase=phase, share=reached, so_far=so_far or self.progress.so_far)
         self.tick(now=now)
 
     def block_size(self, count: int, person_days: float) -> int:

@@ -1,1 +1,1 @@
-"""Counting what happens in epidemics, and the statistics of those counts."""
+"""What happens in epidemics: counted, averaged over doubt, followed to the end, and compared."""

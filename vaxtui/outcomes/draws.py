@@ -1,7 +1,9 @@
-"""The draws of doubt: each a value of every uncertain setting, and a network with its own unseen contacts."""
+"""The draws of doubt, and how epidemics are shared among them. A scenario with no doubt has one draw."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +12,16 @@ from vaxtui.compute.inputs import Inputs
 from vaxtui.engine.model import Model, model_of
 from vaxtui.population.network import Network
 from vaxtui.population.unseen import with_unseen
-from vaxtui.scenario.scenario import Scenario, at_point
-from vaxtui.vaccination.supply import Deliveries, Supply, make_supply
+from vaxtui.scenario.scenario import Scenario, at_point, find_setting
+from vaxtui.scenario.sections import Role
+
+
+class Draw(NamedTuple):
+    """One value of each uncertain setting, and a network with its own unseen contacts."""
+
+    scenario: Scenario
+    network: Network
+    model: Model
 
 
 @dataclass(frozen=True)
@@ -36,33 +46,64 @@ class Draws:
 
     @property
     def varies_supply(self) -> bool:
-        return any(key.startswith("campaign.") for key, _ in self.scenario.uncertain)
+        return any(find_setting(key).role is Role.SUPPLY for key, _ in self.scenario.uncertain)
 
     @property
     def values(self) -> dict[str, np.ndarray]:
         points = [self.scenario_at(draw) for draw in range(len(self))]
         return {key: np.array([point[key] for point in points], float) for key, _ in self.scenario.uncertain}
 
+    def at(self, draw: int, *, with_r0: bool = False) -> Draw:
+        if not self.scenario.has_doubt:
+            return Draw(self.scenario, self.map, self.central)
+        scenario, network = self.scenario_at(draw), self.network_at(draw)
+        model = model_of(scenario, network, self.central.cohorts, self.central.rules.starters, with_r0=with_r0)
+        return Draw(scenario, network, model)
+
     def scenario_at(self, draw: int, scenario: Scenario | None = None) -> Scenario:
         """Of the draws' own scenario, or of another with the same ranges."""
         return at_point(scenario or self.scenario, self.shares[draw].tolist())
-
-    def supply_at(self, draw: int, scenario: Scenario, table: Deliveries | None) -> Supply:
-        return make_supply(self.scenario_at(draw, scenario), self.map.people, table)
 
     def network_at(self, draw: int) -> Network:
         if not (unseen := self.scenario.network.unseen):
             return self.map
         return with_unseen(self.map, self.central.cohorts.of_person, unseen, draws(self.unseen_key, 1, draw)[0])
 
-    def model_at(self, draw: int, network: Network, *, with_r0: bool = False) -> Model:
-        cohorts, starters = self.central.cohorts, self.central.rules.starters
-        return model_of(self.scenario_at(draw), network, cohorts, starters, with_r0=with_r0)
 
+@dataclass(frozen=True)
+class Units:
+    """What an interval counts as independent: the epidemics, or under doubt the draws, each with a run of them."""
 
-def draw_sizes(epidemics: int, draws: int) -> np.ndarray:
-    """How many of the epidemics each draw gets, in their order."""
-    return np.diff(np.arange(draws + 1) * epidemics // draws)
+    epidemics: int
+    draws: int = 1
+    are_draws: bool = False
+
+    @classmethod
+    def of(cls, scenarios: Sequence[Scenario], epidemics: int) -> "Units":
+        if any(scenario.has_doubt for scenario in scenarios):
+            return cls(epidemics, min(scenarios[0].draws, epidemics), are_draws=True)
+        return cls(epidemics)
+
+    def __len__(self) -> int:
+        return self.draws if self.are_draws else self.epidemics
+
+    @cached_property
+    def starts(self) -> np.ndarray:
+        """Each draw's first epidemic, and then the end."""
+        return np.arange(self.draws + 1) * self.epidemics // self.draws
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        return np.diff(self.starts)
+
+    def draw_of(self, epidemic: int) -> int:
+        return int(np.searchsorted(self.starts, epidemic, "right")) - 1
+
+    def runs(self, units: range) -> list[tuple[int, range]]:
+        """The draws that these units belong to, each with their epidemics."""
+        if not self.are_draws:
+            return [(0, units)]
+        return [(draw, range(self.starts[draw], self.starts[draw + 1])) for draw in units]
 
 
 @lru_cache(maxsize=8)

@@ -28,6 +28,10 @@ class Sample:
     unit: float = 1.0
     most: float = math.inf
 
+    def with_mean(self, mean: Any, mean_variance: Any, count: int) -> "Sample":
+        """A sample of that size whose mean, and the variance of that mean, are these."""
+        return replace(self, count=count, total=count * mean, squares=count * ((count - 1) * mean_variance + mean**2))
+
     @property
     def mean(self) -> Any:
         return np.asarray(self.total, float) / self.count
@@ -44,23 +48,25 @@ class Sample:
         return np.sqrt(self.variance / self.count)
 
 
-def by_draws(draws: int, size: Any, size_squares: Any, sums: Sample, crossed: Any) -> Sample:
+def by_draws(sums: Sample, sizes: np.ndarray, crossed: Any) -> Sample:
     """A mean over epidemics that come in draws, as a sample with the draw for its unit.
 
-    `sums` is of each draw's sum, `size` counts the epidemics, and `crossed` adds up each draw's sum times its size.
+    `sums` is of each draw's sum, `sizes` has its epidemics, and `crossed` adds up each draw's sum times its size.
     """
-    mean = np.asarray(sums.total, float) / size
-    scatter = np.maximum(sums.squares - 2 * mean * crossed + mean**2 * size_squares, 0) * (draws / size) ** 2
-    squares = scatter + draws * mean**2
-    return replace(sums, count=draws, total=draws * mean, squares=squares, unit=sums.unit * draws / size)
+    draws, epidemics = len(sizes), int(sizes.sum())
+    mean = np.asarray(sums.total, float) / epidemics
+    scatter = np.maximum(sums.squares - 2 * mean * crossed + mean**2 * (sizes * sizes).sum(), 0)
+    squares = scatter * (draws / epidemics) ** 2 + draws * mean**2
+    return replace(sums, count=draws, total=draws * mean, squares=squares, unit=sums.unit * draws / epidemics)
 
 
 def sample_of_draws(
     sums: np.ndarray, sizes: np.ndarray, ceiling: float, unit: float = 1.0, most: float = math.inf
 ) -> Sample:
     sums = sums.astype(float)
-    whole = Sample(len(sums), sums.sum(), (sums * sums).sum(), ceiling, unit, most)
-    return by_draws(len(sums), int(sizes.sum()), (sizes * sizes).sum(), whole, (sums * sizes).sum())
+    return by_draws(
+        Sample(len(sums), sums.sum(), (sums * sums).sum(), ceiling, unit, most), sizes, (sums * sizes).sum()
+    )
 
 
 def count_interval(sample: Sample) -> tuple[Any, Any]:

@@ -1,136 +1,141 @@
 """Several scenarios on the same epidemics: their outcomes, and the paired difference of any two."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from vaxtui.base.chance import Stream, stream_key
 from vaxtui.base.limits import require_memory
 from vaxtui.base.progress import stage, tracked
+from vaxtui.compute.inputs import Inputs
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.strategies import Calls
 from vaxtui.engine.workspace import plane_bytes
+from vaxtui.outcomes.counting import ROWS
 from vaxtui.outcomes.doubt import ByDraw, doubt_of
-from vaxtui.outcomes.draws import Draws, draw_sizes
-from vaxtui.outcomes.intervals import Sample, sample_of_draws
-from vaxtui.outcomes.pairing import CHUNK, QUANTITIES, Pairing
+from vaxtui.outcomes.draws import Units
+from vaxtui.outcomes.intervals import Sample, count_estimate, sample_of_draws
+from vaxtui.outcomes.pairing import CHUNK, Pairing
 from vaxtui.outcomes.reader import Reader
-from vaxtui.outcomes.record import Outcome
-from vaxtui.outcomes.tally import KEPT_EPIDEMICS, STARTED, DrawJob, Tallies, TallyJob
-from vaxtui.outcomes.world import Lane, World, lane_batches
-from vaxtui.scenario.scenario import Scenario, central, world_of
+from vaxtui.outcomes.record import Estimate, Outcome, Spread
+from vaxtui.outcomes.tally import KEPT_EPIDEMICS, Tallies, TallyJob
+from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
+from vaxtui.scenario.measures import MEASURES, PEAKS
+from vaxtui.scenario.scenario import Scenario, world_of
 
 Pair = tuple[int, int]
 
 
-@dataclass(frozen=True)
-class Place:
-    """Where a scenario's figures are: its world, its lane in that, and its column among the lanes of all worlds."""
+class Lane(NamedTuple):
+    """Where a strategy's figures are: its world, its lane in that, and its column among the lanes of all worlds."""
 
-    scenario: Scenario
-    late_doses: float
     world: int
     lane: int
     column: int
 
 
+# A weighted sum of strategies, taken epidemic by epidemic.
+Terms = dict[Lane, float]
+
+
+class Comparisons:
+    """What can be asked of any measure, by the last day or in the end. Scenarios go by their place in the list."""
+
+    def lane(self, index: int) -> Lane:
+        raise NotImplementedError
+
+    def sum_of(self, terms: Terms, key: str) -> Sample:
+        raise NotImplementedError
+
+    def estimate(self, index: int, key: str) -> Estimate:
+        return count_estimate(self.sum_of({self.lane(index): 1}, key))
+
+    def gap(self, first: int, second: int, key: str = "victims", times: float = 1.0) -> Sample:
+        """The first's figure minus the second's, or minus a multiple of it."""
+        terms = {self.lane(first): 1.0}
+        terms[self.lane(second)] = terms.get(self.lane(second), 0) - times
+        return self.sum_of(terms, key)
+
+
 @dataclass(frozen=True)
-class Measurement:
-    count: int
-    places: Sequence[Place]
-    readers: Sequence[Reader]  # by world
+class Measurement(Comparisons):
+    """By the last day. `follow_to_the_end` adds what comes after."""
+
+    scenarios: Sequence[Scenario]
+    lanes: Sequence[Lane]
+    late_doses: Sequence[float]
+    units: Units
+    # By world:
+    readers: Sequence[Reader]
+    unvaccinated: Sequence[Lane]
     gap_columns: dict[Pair, int]
     pairing: Pairing
 
+    def lane(self, index: int) -> Lane:
+        return self.lanes[index]
+
     @cached_property
     def outcomes(self) -> list[Outcome]:
-        """By the last day. `follow_to_the_end` adds what comes after."""
-        lanes = [(number, lane) for number, reader in enumerate(self.readers) for lane in range(reader.world.lanes)]
         with stage(0, 0.4):
-            found = tracked((spread for reader in self.readers for spread in reader.spreads()), len(lanes))
-            spreads = dict(zip(lanes, found, strict=True))
+            found = (spread for reader in self.readers for spread in reader.spreads())
+            spreads = list(tracked(found, self.unvaccinated[-1].column + 1))
         with stage(0.4, 1):
-            outcomes = [
-                self.readers[place.world].outcome(
-                    place.lane,
-                    place.late_doses,
-                    self.combination({index: 1}, "years_lost"),
-                    spreads[place.world, place.lane],
-                )
-                for index, place in enumerate(tracked(self.places, len(self.places)))
-            ]
-        for index, place in enumerate(self.places):
-            if place.scenario.has_doubt:
-                objective = place.scenario.optimizer.objective
-                doubt = doubt_of(self.by_draw(index, objective), objective, in_the_end=False)
-                outcomes[index] = replace(outcomes[index], doubt=doubt)
-        return outcomes
+            lanes = enumerate(tracked(self.lanes, len(self.lanes)))
+            return [self._outcome(index, spreads[lane.column]) for index, lane in lanes]
 
     @property
     def notes(self) -> tuple[str, ...]:
-        for place in self.places:
-            if self.readers[place.world].figure(STARTED, place.lane).mean < _fewest_cases(place.scenario) - 1e-9:
+        for scenario, (world, lane, _) in zip(self.scenarios, self.lanes, strict=True):
+            fewest = dict(scenario.uncertain).get("disease.initial_cases", [scenario.disease.initial_cases])[0]
+            if self.readers[world].mean("initial cases", lane) < fewest - 1e-9:
                 return (
                     "Some epidemics had fewer initial cases than set, as too few of those meant could be infected.",
                 )
         return ()
 
-    def combination(self, factors: dict[int, float], quantity: str) -> Sample:
-        """A weighted sum of scenarios' victims, infected or years_lost, taken epidemic by epidemic."""
-        units, ceiling = [], 1.0
-        for index, factor in factors.items():
-            world = self.readers[self.places[index].world].world
-            worth = world.years_lost.max() if quantity == "years_lost" else 1
-            units.append(abs(factor) * worth)
-            ceiling = max(ceiling, world.network.people * worth)
-        columns, unit = {self.places[index].column: factor for index, factor in factors.items()}, max(units) or 1.0
-        most = self._most(factors, quantity)
-        if self.draw_sizes is not None:
-            return sample_of_draws(self.pairing.latest_values(columns, quantity), self.draw_sizes, ceiling, unit, most)
-        return Sample(self.count, *self.pairing.sums(columns, quantity), ceiling, unit, most)
+    def sum_of(self, terms: Terms, key: str) -> Sample:
+        worlds = {lane: self.readers[lane.world].world for lane in terms}
+        bounds = {lane: world.bounds[key] for lane, world in worlds.items()}
+        unit = max(abs(factor) * bounds[lane].unit for lane, factor in terms.items()) or 1.0
+        ceiling = max(1.0, *(world.network.people * bounds[lane].unit for lane, world in worlds.items()))
+        # It is furthest from 0 with the strategies on one side at their worst, and the others with nothing.
+        above = sum(factor * bounds[lane].most for lane, factor in terms.items() if factor > 0)
+        below = sum(-factor * bounds[lane].most for lane, factor in terms.items() if factor < 0)
+        if self.units.are_draws:
+            return sample_of_draws(self.by_unit(terms, key), self.units.sizes, ceiling, unit, max(above, below))
+        total, squares = self.pairing.sums({lane.column: factor for lane, factor in terms.items()}, key)
+        return Sample(self.units.epidemics, total, squares, ceiling, unit, max(above, below))
 
-    def _most(self, factors: dict[int, float], quantity: str) -> float:
-        """How far from 0 the sum can lie: the scenarios on one side at their worst, and the others with nothing."""
-        sides = [0.0, 0.0]
-        for index, factor in factors.items():
-            place = self.places[index]
-            world = self.readers[place.world].world
-            most: float = world.network.people
-            if quantity == "infected":
-                most = world.most_infections(world.network.people)
-            elif quantity == "years_lost":
-                is_uncertain = any(key.endswith("years_lost") for key, _ in place.scenario.uncertain)
-                most = math.inf if is_uncertain else float(world.years_lost @ world.model.cohorts.sizes)
-            if factor:
-                sides[factor < 0] += abs(factor) * most
-        return max(sides)
+    def by_unit(self, terms: Terms, key: str) -> np.ndarray:
+        return self.pairing.latest_values({lane.column: factor for lane, factor in terms.items()}, key)
 
-    @property
-    def draw_sizes(self) -> np.ndarray | None:
-        """Under doubt, how many epidemics each draw has."""
-        return self.readers[0].draw_sizes
+    def against_no_vaccine(self, index: int) -> Terms:
+        return {self.unvaccinated[self.lanes[index].world]: 1, self.lanes[index]: -1}
 
-    def by_draw(self, index: int, quantity: str) -> ByDraw:
-        place = self.places[index]
-        reader, row = self.readers[place.world], QUANTITIES.index(quantity)
-        assert reader.world.draws is not None and self.draw_sizes is not None
-        means = self.pairing.latest_values({place.column: 1}, quantity) / self.draw_sizes
-        return ByDraw(means, np.array([each.luck[row, place.lane] for each in reader.tally.drawn]), reader.world.draws)
-
-    def difference(self, first: int, second: int, quantity: str = "victims") -> Sample:
-        if first == second:
-            return replace(self.combination({first: 1}, quantity), total=0, squares=0)
-        return self.combination({first: 1, second: -1}, quantity)
+    def by_draw(self, index: int, key: str) -> ByDraw:
+        lane = self.lanes[index]
+        reader = self.readers[lane.world]
+        luck = np.array([each.luck[ROWS[key], lane.lane] for each in reader.tally.drawn])
+        return ByDraw(self.by_unit({lane: 1}, key) / self.units.sizes, luck, reader.world.draws)
 
     def daily_gap(self, pair: Pair) -> Sample:
         """The difference in victims by day, for a pair that was named to `measure`."""
-        reader = self.readers[self.places[pair[0]].world]
-        return reader.sample(reader.tally.gaps, slice(None), self.gap_columns[pair])
+        return self.readers[self.lanes[pair[0]].world].sample("gaps", slice(None), self.gap_columns[pair])
+
+    def _outcome(self, index: int, spread: Spread) -> Outcome:
+        scenario, lane = self.scenarios[index], self.lanes[index]
+        figures: dict[str, Any] = {key: self.estimate(index, key) for key in MEASURES}
+        for key in PEAKS:
+            figures[f"{key}_without_vaccine"] = count_estimate(self.sum_of({self.unvaccinated[lane.world]: 1}, key))
+        if scenario.has_doubt:
+            objective = scenario.optimizer.objective
+            figures["doubt"] = doubt_of(self.by_draw(index, objective), objective, in_the_end=False)
+        averted = self.sum_of(self.against_no_vaccine(index), "victims")
+        return self.readers[lane.world].outcome(lane.lane, self.late_doses[index], spread, averted, **figures)
 
 
 def measure(
@@ -142,58 +147,53 @@ def measure(
     pairs: Sequence[Pair] = (),
 ) -> Measurement:
     """Run `count` epidemics of a stream. `pairs` are scenarios of one world whose gap is wanted day by day."""
-    members: dict[Any, list[int]] = {}
+    units, inputs = Units.of(scenarios, count), runner.inputs
+    dosings = [Dosing.of(inputs, scenario, own) for scenario, own in zip(scenarios, calls, strict=True)]
+    members: dict[Hashable, list[int]] = {}
     for index, scenario in enumerate(scenarios):
         members.setdefault(world_of(scenario), []).append(index)
 
     worlds: list[World] = []
-    places: dict[int, Place] = {}
+    lanes: dict[int, Lane] = {}
     gap_columns: dict[Pair, int] = {}
-    draws = min(scenarios[0].draws, count) if any(scenario.has_doubt for scenario in scenarios) else 0
-    for indices in members.values():
-        lanes = [
-            Lane(scenarios[index], runner.inputs.delivery_table(scenarios[index]), calls[index]) for index in indices
-        ]
+    unvaccinated, paired_lanes = [], []
+    for number, indices in enumerate(members.values()):
+        first_column = sum(world.lanes for world in worlds)
+        lanes |= {index: Lane(number, lane, first_column + lane) for lane, index in enumerate(indices)}
+        unvaccinated.append(Lane(number, UNVACCINATED, first_column + len(indices)))
         own_pairs = [pair for pair in pairs if pair[0] in indices]
         gap_columns |= {pair: column for column, pair in enumerate(own_pairs)}
-        paired_lanes = np.array([[indices.index(index) for index in pair] for pair in own_pairs], int).reshape(-1, 2)
-        world = make_world(runner, lanes, stream, draws, paired_lanes)
-        for lane, index in enumerate(indices):
-            late = _late_doses(runner, world, lanes[lane], count)
-            places[index] = Place(scenarios[index], late, len(worlds), lane, len(places) + len(worlds))
-        worlds.append(world)
-
+        paired_lanes.append(np.array([[lanes[index].lane for index in pair] for pair in own_pairs], int).reshape(-1, 2))
+        worlds.append(beside_no_vaccine(inputs, [dosings[index] for index in indices], stream, units))
     _require_memory(runner, worlds, count)
-    if draws:  # Sums of floats depend on their order, so a block is one draw on every pool.
-        job = DrawJob(worlds, draw_sizes(count, draws))
-        tallies = runner.fold("tallies", Tallies, job, range(draws), 1, len(scenarios) * count // draws)
-    else:
-        block = runner.block_size(count, sum(world.person_days for world in worlds))
-        tallies = runner.fold("tallies", Tallies, TallyJob(worlds), range(count), block, len(scenarios))
-    readers = [Reader(world, tally, count) for world, tally in zip(worlds, tallies.worlds, strict=True)]
-    return Measurement(count, [places[index] for index in range(len(scenarios))], readers, gap_columns, tallies.pairing)
+
+    # Sums of floats depend on their order, so under doubt a block is one draw on every pool.
+    block = 1 if units.are_draws else runner.block_size(count, sum(world.person_days for world in worlds))
+    job, runs_a_unit = TallyJob(worlds, paired_lanes, units), len(scenarios) * count // len(units)
+    tallies = runner.fold("tallies", Tallies, job, range(len(units)), block, runs_a_unit)
+    return Measurement(
+        scenarios=scenarios,
+        lanes=[lanes[index] for index in range(len(scenarios))],
+        late_doses=[_late_doses(inputs, worlds[lanes[at].world], each, units) for at, each in enumerate(dosings)],
+        units=units,
+        readers=[Reader(world, tally, units) for world, tally in zip(worlds, tallies.worlds, strict=True)],
+        unvaccinated=unvaccinated,
+        gap_columns=gap_columns,
+        pairing=tallies.pairing,
+    )
 
 
-def make_world(runner: Runner, lanes: Sequence[Lane], stream: Stream, draws: int, pairs: np.ndarray) -> World:
-    first, inputs = lanes[0].scenario, runner.inputs
-    model, key = inputs.model(first), stream_key(first.seed, stream)
-    batches = lane_batches(model, lanes, [inputs.supply(lane.scenario) for lane in lanes])
-    world = World(inputs.network(first), key, batches, model.cohorts.values(central(first), "years_lost"), pairs)
-    if not draws:
-        return world
-    doubt = Draws.of(inputs, first, draws, key)
-    return replace(world, draws=doubt, redosed=lanes if doubt.varies_supply else ())
+def beside_no_vaccine(inputs: Inputs, dosings: Sequence[Dosing], stream: Stream, units: Units) -> World:
+    """The world of these lanes and a last one that gives no doses."""
+    first = dosings[0].scenario
+    return World.of(inputs, [*dosings, Dosing.none(first)], stream_key(first.seed, stream), units.draws)
 
 
-def _late_doses(runner: Runner, world: World, lane: Lane, count: int) -> float:
-    if world.draws is None or not world.redosed:
-        return runner.inputs.supply(lane.scenario).late
-    late = [world.draws.supply_at(draw, lane.scenario, lane.table).late for draw in range(len(world.draws))]
-    return float(np.average(late, weights=draw_sizes(count, len(late))))
-
-
-def _fewest_cases(scenario: Scenario) -> float:
-    return dict(scenario.uncertain).get("disease.initial_cases", [scenario.disease.initial_cases])[0]
+def _late_doses(inputs: Inputs, world: World, dosing: Dosing, units: Units) -> float:
+    if not world.redosed:
+        return inputs.supply(dosing.scenario).late
+    late = [dosing.supply_at(world.draws, draw).late for draw in range(units.draws)]
+    return float(np.average(late, weights=units.sizes))
 
 
 def _require_memory(runner: Runner, worlds: Sequence[World], count: int) -> None:
@@ -202,6 +202,6 @@ def _require_memory(runner: Runner, worlds: Sequence[World], count: int) -> None
     a_day = 1000 + min(count, KEPT_EPIDEMICS) // 4
     curves = a_day * sum(world.lanes * world.model.rules.days for world in worlds)
     lanes = sum(world.lanes for world in worlds)
-    pairing = 3 * 8 * len(QUANTITIES) * lanes * (CHUNK + lanes if count > CHUNK else count)
+    pairing = 3 * 8 * len(MEASURES) * lanes * (CHUNK + lanes if count > CHUNK else count)
     threads = min(runner.pool.local_threads, count)
     require_memory(curves + pairing + threads * planes, f"This study, on {threads} threads,")

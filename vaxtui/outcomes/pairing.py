@@ -1,14 +1,12 @@
 """What it takes to compare any two strategies epidemic by epidemic, in memory that doesn't grow with replicates."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vaxtui.compute.runner import LONGEST_BLOCK
+from vaxtui.outcomes.counting import ROWS
 
-QUANTITIES = ("victims", "infected", "years_lost")
 # Years lost are not whole numbers, so their sums depend on how they are cut up. These cuts are always the same,
 # as no block of epidemics is longer than a chunk.
 CHUNK = LONGEST_BLOCK
@@ -16,22 +14,15 @@ CHUNK = LONGEST_BLOCK
 PIECE = 100
 
 
-def weighted_sum(counts: np.ndarray, weights: NDArray[np.float64]) -> np.ndarray:
-    """Over the cohorts, which are the second axis. Those of one weight are added first, as if they were one."""
-    return reduce(
-        np.add, (weight * counts[:, weights == weight].sum(axis=1) for weight in sorted(set(weights.tolist())))
-    )
-
-
 @dataclass(frozen=True)
 class Folded:
-    totals: np.ndarray  # by quantity and strategy
-    products: np.ndarray  # by quantity, strategy and strategy
+    totals: np.ndarray  # by measure and strategy
+    products: np.ndarray  # by measure, strategy and strategy
 
     @classmethod
     def of(cls, rows: np.ndarray) -> "Folded":
-        by_quantity = np.ascontiguousarray(rows.transpose(1, 0, 2))
-        products = by_quantity.transpose(0, 2, 1) @ by_quantity
+        by_measure = np.ascontiguousarray(rows.transpose(1, 0, 2))
+        products = by_measure.transpose(0, 2, 1) @ by_measure
         # A strategy's own squares must not depend on how many others there are, as a matrix product's may.
         np.einsum("qii->qi", products)[:] = (rows * rows).sum(axis=0)
         return cls(rows.sum(axis=0), products)
@@ -44,7 +35,7 @@ class Folded:
 class Pairing:
     """The latest epidemics as they are, and the earlier ones folded into sums."""
 
-    latest: tuple[np.ndarray, ...]  # each by epidemic, quantity and strategy
+    latest: tuple[np.ndarray, ...]  # each by epidemic, measure and strategy
     folded: Folded | None = None
 
     def __add__(self, later: "Pairing") -> "Pairing":
@@ -57,10 +48,10 @@ class Pairing:
             latest = (rows[CHUNK:].copy(),)
         return Pairing(latest, folded)
 
-    def sums(self, factors: dict[int, float], quantity: str) -> tuple[float, float]:
+    def sums(self, factors: dict[int, float], key: str) -> tuple[float, float]:
         """The total and the sum of squares of a weighted sum of strategies."""
-        row, columns, vector = QUANTITIES.index(quantity), list(factors), np.array(list(factors.values()), float)
-        values = self.latest_values(factors, quantity)
+        row, columns, vector = ROWS[key], list(factors), np.array(list(factors.values()), float)
+        values = self.latest_values(factors, key)
         total, squares = values.sum(), (values * values).sum()
         if self.folded:
             total += (self.folded.totals[row, columns] * vector).sum()
@@ -71,7 +62,7 @@ class Pairing:
         """The latest epidemics, for some of the strategies."""
         return np.concatenate([piece[:, :, strategies] for piece in self.latest])
 
-    def latest_values(self, factors: dict[int, float], quantity: str) -> np.ndarray:
+    def latest_values(self, factors: dict[int, float], key: str) -> np.ndarray:
         """Under doubt a row is a draw's sum, and there are never so many that they are folded."""
-        rows = np.concatenate([piece[:, QUANTITIES.index(quantity), list(factors)] for piece in self.latest])
+        rows = np.concatenate([piece[:, ROWS[key], list(factors)] for piece in self.latest])
         return (rows * list(factors.values())).sum(axis=1)

@@ -1,15 +1,13 @@
 """A strategy's sums as the figures that are reported."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from vaxtui.base.events import DOSES, INFECTIONS, VICTIMS
-from vaxtui.outcomes import tally as rows
-from vaxtui.outcomes.draws import draw_sizes
+from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.intervals import (
     Sample,
     by_draws,
@@ -20,8 +18,10 @@ from vaxtui.outcomes.intervals import (
     share_estimate,
 )
 from vaxtui.outcomes.record import Band, Bands, Doses, Estimate, GroupOutcome, Outcome, Spread
-from vaxtui.outcomes.tally import GROUP_EVENTS, Moments, Tally, widened
+from vaxtui.outcomes.tally import CURVES, Tally, widened
 from vaxtui.outcomes.world import UNVACCINATED, World
+from vaxtui.scenario.measures import SERIES
+from vaxtui.scenario.scenario import GROUPS
 
 HISTOGRAM_BINS = 30
 BAND_DIGITS = 6
@@ -29,68 +29,50 @@ BAND_DIGITS = 6
 
 @dataclass(frozen=True)
 class Reader:
-    """Reads one world's tally of `count` epidemics."""
+    """Reads one world's tally."""
 
     world: World
     tally: Tally
-    count: int
+    units: Units
 
-    def sample(self, moments: Moments, *place: Any, most: float | None = None) -> Sample:
+    def sample(self, name: str, *place: Any, most: float | None = None) -> Sample:
         """Of a count of people, which is at `most` everybody unless told."""
-        people = self.world.network.people
-        most = people if most is None else most
-        sums = Sample(self.count, widened(moments.total[place]), widened(moments.squares[place]), people, most=most)
-        if (sizes := self.draw_sizes) is None:
-            return sums
-        return by_draws(len(sizes), self.count, (sizes * sizes).sum(), sums, moments.crossed[place])
+        moments, people = self.tally.sums[name], self.world.network.people
+        total, squares = widened(moments.total[place]), widened(moments.squares[place])
+        sums = Sample(self.units.epidemics, total, squares, people, most=people if most is None else most)
+        return by_draws(sums, self.units.sizes, moments.crossed[place]) if self.units.are_draws else sums
 
-    @cached_property
-    def draw_sizes(self) -> np.ndarray | None:
-        return None if self.world.draws is None else draw_sizes(self.count, len(self.world.draws))
+    def mean(self, name: str, *place: Any) -> float:
+        """Of the sum of all that is at that place."""
+        return float(self.tally.sums[name].total[place].sum() / self.units.epidemics)
 
-    def by_draw(self, row: int, lane: int) -> np.ndarray:
-        return np.array([drawn.figures[row, lane] for drawn in self.tally.drawn])
-
-    def figure(self, row: int, lane: int) -> Sample:
-        most = self.world.most_infections(self.world.network.people) if row == rows.INFECTED else None
-        return self.sample(self.tally.figures, row, lane, most=most)
-
-    def outcome(self, lane: int, late_doses: float, years_lost: Sample, spread: Spread) -> Outcome:
-        curves, network = self.tally.curves, self.world.network
-        victims, young, elderly = (
-            count_estimate(self._curve(-1, curve, lane))
-            for curve in (rows.ALL_VICTIMS, rows.YOUNG_VICTIMS, rows.ELDERLY_VICTIMS)
-        )
-        averted, (died_out, if_takes_off) = self.figure(rows.AVERTED, lane), self._take_off(lane)
-        supplied = self.tally.figures.total[rows.YOUNG_DOSES : rows.UNUSED_DOSES + 1, lane].sum() / self.count
-        drawn = self.tally.drawn
-        to_young, to_elderly, unused = (
-            float(self.figure(row, lane).mean) for row in (rows.YOUNG_DOSES, rows.ELDERLY_DOSES, rows.UNUSED_DOSES)
-        )
-        total = self._band(rows.ALL_VICTIMS, lane)
+    def outcome(self, lane: int, late_doses: float, spread: Spread, averted: Sample, **measures: Any) -> Outcome:
+        is_elderly, drawn = self.world.model.cohorts.is_elderly, self.tally.drawn
+        young, elderly = (self.mean("doses by cohort", side, lane) for side in (~is_elderly, is_elderly))
+        unused = self.mean("unused doses", lane)
+        supplied = young + elderly + unused
+        died_out, if_takes_off = self._take_off(lane)
+        bands = Bands(**{curve: self._band(curve, lane) for curve in ("total", *GROUPS)})
+        series: dict[str, Any] = {key: self._band(key, lane) for key in SERIES}
+        series |= {f"{key}_without_vaccine": self._curve(key, UNVACCINATED).mean for key in SERIES}
         return Outcome(
-            victims=victims,
-            victims_young=young,
-            victims_elderly=elderly,
-            infected=count_estimate(self.figure(rows.INFECTED, lane)),
-            years_lost=count_estimate(years_lost),
+            **measures,
+            **series,
+            victims_young=count_estimate(self._curve("young", lane, days=-1)),
+            victims_elderly=count_estimate(self._curve("elderly", lane, days=-1)),
             averted=difference_estimate(averted),
-            averted_per_100_doses=difference_estimate(averted, 100 / float(supplied)) if supplied else None,
+            averted_per_100_doses=difference_estimate(averted, 100 / supplied) if supplied else None,
             died_out=died_out.mean,
             died_out_estimate=died_out,
             victims_if_takes_off=if_takes_off,
-            doses=Doses(to_young, to_elderly, unused + late_doses),
-            curve=total.mean,
-            bands=Bands(total, self._band(rows.YOUNG_VICTIMS, lane), self._band(rows.ELDERLY_VICTIMS, lane)),
+            doses=Doses(young, elderly, unused + late_doses),
+            curve=bands.total.mean,
+            bands=bands,
             spread=spread,
-            epidemics=self.count,
-            group_sizes=network.group_sizes,
+            epidemics=self.units.epidemics,
+            group_sizes=self.world.network.group_sizes,
             r0=float(np.mean([each.r0 for each in drawn])) if drawn else self.world.model.infectivity.r0,
-            still_going=float(self.figure(rows.GOING, lane).mean),
-            new_cases=self._band(rows.NEW_CASES, lane),
-            new_cases_without_vaccine=self.sample(curves, slice(None), rows.NEW_CASES, UNVACCINATED).mean,
-            peak=count_estimate(self.figure(rows.PEAK, lane)),
-            peak_without_vaccine=count_estimate(self.figure(rows.PEAK, UNVACCINATED)),
+            still_going=self.mean("still going", lane),
             groups=tuple(self._groups(lane)),
         )
 
@@ -106,37 +88,41 @@ class Reader:
 
     def _take_off(self, lane: int) -> tuple[Estimate, Estimate | None]:
         """The share of epidemics that die out, and the victims of the others."""
-        took_off = int(self.tally.figures.total[rows.TOOK_OFF, lane])
-        died_out, victims = share_estimate(self.count - took_off, self.count), self.figure(rows.TAKE_OFF_VICTIMS, lane)
-        if self.draw_sizes is None:
+        epidemics, took_off = self.units.epidemics, int(self.tally.sums["took off"].total[lane])
+        died_out, victims = share_estimate(epidemics - took_off, epidemics), self.sample("take-off victims", lane)
+        if not self.units.are_draws:
             return died_out, count_estimate(replace(victims, count=took_off)) if took_off else None
         # The draws can only widen the interval that independent epidemics would have.
-        drawn = difference_estimate(self.figure(rows.TOOK_OFF, lane))
+        drawn = difference_estimate(self.sample("took off", lane))
         low, high = max(min(died_out.low, 1 - drawn.high), 0), min(max(died_out.high, 1 - drawn.low), 1)
         died_out = Estimate(died_out.mean, drawn.se, low, high)
         if not took_off:
             return died_out, None
-        sums, sizes = self.by_draw(rows.TAKE_OFF_VICTIMS, lane), self.by_draw(rows.TOOK_OFF, lane)
-        return died_out, count_estimate(
-            sample_of_draws(sums[sizes > 0], sizes[sizes > 0], victims.ceiling, most=victims.most)
-        )
+        draws = [each for each in self.tally.drawn if each.took_off[lane]]
+        sums = np.array([each.take_off_victims[lane] for each in draws])
+        sizes = np.array([each.took_off[lane] for each in draws])
+        return died_out, count_estimate(sample_of_draws(sums, sizes, victims.ceiling, most=victims.most))
 
-    def _curve(self, days: int | slice, curve: int, lane: int) -> Sample:
-        sizes = dict(zip((rows.YOUNG_VICTIMS, rows.ELDERLY_VICTIMS), self.world.network.group_sizes, strict=True))
-        return self.sample(self.tally.curves, days, curve, lane, most=sizes.get(curve))
+    def _curve(self, curve: str, lane: int, days: int | slice = slice(None)) -> Sample:
+        sizes = dict(zip(GROUPS, self.world.network.group_sizes, strict=True))
+        return self.sample("curves", days, CURVES.index(curve), lane, most=sizes.get(curve))
 
-    def _band(self, curve: int, lane: int) -> Band:
-        sample = self._curve(slice(None), curve, lane)
+    def _band(self, curve: str, lane: int) -> Band:
+        sample = self._curve(curve, lane)
         low, high = count_interval(sample)
         return Band(sample.mean, _rounded(low, np.floor), _rounded(high, np.ceil))
 
     def _groups(self, lane: int) -> Iterator[GroupOutcome]:
         cohorts = self.world.model.cohorts
         for group, (name, people) in enumerate(zip(cohorts.group_names, cohorts.group_sizes, strict=True)):
-            found = {event: self.sample(self.tally.groups, at, group, lane) for at, event in enumerate(GROUP_EVENTS)}
-            victims = count_estimate(replace(found[VICTIMS], most=people))
-            infected = count_estimate(replace(found[INFECTIONS], most=self.world.most_infections(people)))
-            yield GroupOutcome(name, people, victims, infected, float(found[DOSES].mean))
+            most_infections = math.inf if self.world.model.rules.wanes else people
+            yield GroupOutcome(
+                name=name,
+                people=people,
+                victims=count_estimate(self.sample("victims by group", group, lane, most=people)),
+                infected=count_estimate(self.sample("infected by group", group, lane, most=most_infections)),
+                doses=self.mean("doses by cohort", cohorts.group == group, lane),
+            )
 
 
 def _rounded(ends: np.ndarray, outwards: np.ufunc) -> np.ndarray:

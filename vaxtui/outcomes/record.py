@@ -1,11 +1,13 @@
-"""What the studies find. The field names are the keys of the JSON, so they never change."""
+"""What happens under one strategy. The field names are the keys of the JSON, so they never change."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from vaxtui.base.records import HoldsArrays
+from vaxtui.base.records import HoldsArrays, Record
+from vaxtui.scenario.measures import MEASURES, PEAKS, SERIES
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,35 @@ class Turn:
     above: int
 
 
+class Overtaker(NamedTuple):
+    """A strategy that is behind by the last day and clearly ahead in the end, and by how much."""
+
+    place: int
+    lead: Estimate
+
+
+def with_fields(**kinds: type) -> Callable[[type[Record]], type[Record]]:
+    """Gives a record each of these fields that it doesn't name itself. A result stored without one has None."""
+
+    def add(record: type[Record]) -> type[Record]:
+        missing = {name: kind | None for name, kind in kinds.items() if name not in record.__annotations__}
+        record.__annotations__ = record.__annotations__ | missing
+        for name in missing:
+            setattr(record, name, None)
+        return record
+
+    return add
+
+
 @dataclass(frozen=True, eq=False)
+@with_fields(**dict.fromkeys(MEASURES, Estimate), **dict.fromkeys(SERIES, Band))
+@with_fields(**{f"{key}_without_vaccine": Estimate for key in PEAKS})
+@with_fields(**{f"{key}_without_vaccine": np.ndarray for key in SERIES})
 class Outcome(HoldsArrays):
-    """One strategy on one set of epidemics. All is by the last day, but for what says "in the end"."""
+    """One strategy on one set of epidemics. All is by the last day, but for what says "in the end".
+
+    It has a field for each declared measure and series. Those of the releases are named here too, for their order.
+    """
 
     victims: Estimate
     victims_young: Estimate
@@ -119,169 +147,10 @@ class Outcome(HoldsArrays):
     groups: tuple[GroupOutcome, ...] = ()
     doubt: Doubt | None = None
 
-
-@dataclass(frozen=True)
-class Simulation:
-    outcome: Outcome
-    answer: str
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Cell:
-    index: int
-    settings: dict[str, Any]
-    outcome: Outcome
-    standing: str  # among the cells it is compared with: "best", "tied" or "worse"
-    behind: Estimate  # its objective minus the best one's, paired
-
-
-@dataclass(frozen=True)
-class Contest:
-    """Cells that differ in strategy alone, by index, best first."""
-
-    situation: dict[str, Any]
-    objective: str
-    cells: tuple[int, ...]
-    tied: tuple[int, ...]
-    replicates_needed: int | None
-    answer: str
-    best_in_the_end: int | None = None  # the best cell, unless another is significantly better in the end
-    best_shares: tuple[float, ...] = ()  # under doubt: for each of `cells`, the share of draws in which it is best
-    turns: tuple[Turn, ...] = ()
-
-
-@dataclass(frozen=True)
-class Inversion:
-    """The days on which the cell with ψ = 1 has significantly more victims than a split that it beats in the end."""
-
-    cell: int
-    split: int
-    days: tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class GridResult:
-    cells: tuple[Cell, ...]
-    contests: tuple[Contest, ...]
-    inversions: tuple[Inversion, ...]
-    answer: str
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Generation:
-    """Training scores; and, where they were checked, the leader's and the best baseline's on unseen epidemics."""
-
-    generation: int
-    best: float
-    mean: float
-    validated: Estimate | None = None
-    baseline: Estimate | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Baseline(HoldsArrays):
-    """A simple schedule. Its differences are its own figure minus the search's, so above 0 the search is better."""
-
-    name: str
-    schedule: np.ndarray | None
-    victims: Estimate
-    difference: Estimate
-    objective: Estimate
-    objective_difference: Estimate
-
-
-@dataclass(frozen=True, eq=False)
-class SearchResult(HoldsArrays):
-    schedule: np.ndarray
-    trend: np.ndarray
-    indifferent_days: tuple[int, ...]
-    words: str
-    outcome: Outcome
-    baselines: tuple[Baseline, ...]
-    best_baseline: str
-    verdict: str  # against the baselines: "better", "tied" or "worse"
-    answer: str
-    converged: bool
-    history: tuple[Generation, ...]
-    notes: tuple[str, ...]
-    better_in_the_end: str | None = None  # a baseline that is significantly better in the end
-    dose_days: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class SearchView(HoldsArrays):
-    """A search in progress. `outcome` is that of the last leader to be checked on unseen epidemics."""
-
-    schedule: np.ndarray
-    trend: np.ndarray
-    outcome: Outcome
-    baseline_name: str
-    history: tuple[Generation, ...]
-    dose_days: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True)
-class AdvisedPlan:
-    """Its figures are in the end where epidemics have one. Those of its `outcome` are named as any outcome's are."""
-
-    needs: str  # "nothing", "groups", "contact counts" or "map"
-    words: str
-    settings: dict[str, Any]
-    outcome: Outcome
-    victims: Estimate
-    infected: Estimate
-    years_lost: Estimate
-    gain: Estimate  # in the objective, over the plan of the level below; for the lowest, over no vaccine
-    remarks: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Advice:
-    """`best_shares` and `turns` are under doubt, and count through the plans and then the alternatives."""
-
-    plans: tuple[AdvisedPlan, ...]
-    recommended: int
-    objective: str
-    in_the_end: bool
-    without_vaccine: Estimate
-    alternatives: tuple[AdvisedPlan, ...]  # plans that may be better in a part of the ranges
-    best_shares: tuple[float, ...]
-    turns: tuple[Turn, ...]
-    answer: str
-    notes: tuple[str, ...]
+    @property
+    def has_doses(self) -> bool:
+        return self.averted_per_100_doses is not None
 
     @property
-    def outcome(self) -> Outcome:
-        return self.plans[self.recommended].outcome
-
-
-@dataclass(frozen=True)
-class Claim:
-    claim: str
-    contact: str
-    verdict: str  # "holds", "doesn't hold" or "can't tell"
-    evidence: str
-
-
-@dataclass(frozen=True)
-class Reproduction:
-    claims: tuple[Claim, ...]
-    answer: str
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class PlannedDose:
-    rank: int
-    id: str
-    group: str
-    contacts: int
-    day: int
-
-
-@dataclass(frozen=True)
-class Plan:
-    plan: tuple[PlannedDose, ...]
-    notes: tuple[str, ...]
+    def last_day(self) -> int:
+        return len(self.curve) - 1

@@ -2,33 +2,32 @@
 
 import operator
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from vaxtui.base.events import DOSES, INFECTIONS, INITIAL_CASES, ONSETS, REMOVALS, UNUSED, VICTIMS
+from vaxtui.base.events import DOSES, INFECTIONS, INITIAL_CASES, REMOVALS, UNUSED, VICTIMS
 from vaxtui.compute.runner import BLOCK_WORK, LONGEST_BLOCK
 from vaxtui.engine.batch import Batch
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.layout import Counts
+from vaxtui.outcomes.counting import ROWS, weighted_total
+from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.pairing import Pairing
-from vaxtui.outcomes.world import UNVACCINATED, World
+from vaxtui.outcomes.world import World
+from vaxtui.scenario.measures import PEAKS, SERIES
+from vaxtui.scenario.scenario import GROUPS
 
 # Quantiles and histograms come from this many epidemics, so that memory doesn't grow with replicates.
 KEPT_EPIDEMICS = 1000
 TAKE_OFF_SHARE = 0.01
 
-# The curves: victims so far, and each day's infections. The diary has those who are infectious as well.
-YOUNG_VICTIMS, ELDERLY_VICTIMS, ALL_VICTIMS, NEW_CASES, INFECTIOUS = range(5)
-# The figures of an epidemic as a whole.
-INFECTED, AVERTED, TOOK_OFF, TAKE_OFF_VICTIMS, YOUNG_DOSES, ELDERLY_DOSES, UNUSED_DOSES, STARTED, GOING, PEAK = range(
-    10
-)
-# What is counted for each named group.
-GROUP_EVENTS = (VICTIMS, INFECTIONS, DOSES)
+# The columns of the engine's diary: victims so far on each side and in all, the series, and what has a peak.
+CURVES = (*GROUPS, "total", *SERIES)
+DAILY = (*SERIES.values(), *PEAKS.values())
 
 
 @dataclass(frozen=True)
@@ -65,8 +64,9 @@ def widened(sums: np.ndarray) -> np.ndarray:
 class Drawn:
     """What is kept of one draw. The last axis of each array is the lane."""
 
-    figures: np.ndarray  # their sums
-    luck: np.ndarray  # by quantity: the variance that single epidemics give the draw's mean
+    took_off: np.ndarray
+    take_off_victims: np.ndarray
+    luck: np.ndarray  # by measure: the variance that single epidemics give the draw's mean
     r0: float
 
 
@@ -92,18 +92,25 @@ class Kept:
 
 @dataclass(frozen=True)
 class Tally:
-    """Of the strategies in one world. The last axis of each array is the lane, or the pair."""
+    """Of the lanes of one world. The last axis of each array is the lane."""
 
-    curves: Moments  # by day and curve
-    figures: Moments
-    groups: Moments  # by event and named group
-    gaps: Moments  # victims so far by day: the first strategy of a pair minus the second
+    sums: dict[str, Moments]
     kept: tuple[Kept, ...]
-    drawn: tuple[Drawn, ...] = ()
     over: tuple[int, ...] = ()  # the kept epidemics that have ended in every lane by the last day
+    drawn: tuple[Drawn, ...] = ()
 
     def __add__(self, later: "Tally") -> "Tally":
-        return Tally(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(later).values(), strict=True)))
+        return Tally(
+            sums={name: moments + later.sums[name] for name, moments in self.sums.items()},
+            kept=self.kept + later.kept,
+            over=self.over + later.over,
+            drawn=self.drawn + later.drawn,
+        )
+
+    def as_one_draw(self, measures: np.ndarray, r0: float) -> "Tally":
+        drawn = Drawn(self.sums["took off"].total, self.sums["take-off victims"].total, luck_of(measures), r0)
+        sums = {name: moments.as_one_draw(len(measures)) for name, moments in self.sums.items()}
+        return Tally(sums, self.kept, drawn=(drawn,))
 
 
 @dataclass(frozen=True)
@@ -112,42 +119,34 @@ class Tallies:
     pairing: Pairing  # of the lanes of all worlds, in order
 
     def __add__(self, later: "Tallies") -> "Tallies":
-        worlds = tuple(mine + theirs for mine, theirs in zip(self.worlds, later.worlds, strict=True))
-        return Tallies(worlds, self.pairing + later.pairing)
+        return Tallies(tuple(map(operator.add, self.worlds, later.worlds)), self.pairing + later.pairing)
 
 
 @dataclass(frozen=True)
 class TallyJob:
-    worlds: Sequence[World]
-
-    def __call__(self, epidemics: range) -> Tallies:
-        tallies, quantities = zip(*(_tally(world, epidemics) for world in self.worlds), strict=True)
-        return Tallies(tallies, Pairing((np.concatenate(quantities, axis=-1),)))
-
-
-@dataclass(frozen=True)
-class DrawJob:
-    """As `TallyJob`, for a range of draws. Each is summed as if it were one epidemic."""
+    """Tallies a range of units. A draw is summed as if it were one epidemic."""
 
     worlds: Sequence[World]
-    sizes: np.ndarray
+    pairs: Sequence[np.ndarray]  # by world: the lanes whose gap is wanted day by day
+    units: Units
 
-    def __call__(self, draws: range) -> Tallies:
-        return reduce(operator.add, map(self._draw, draws))
+    def __call__(self, units: range) -> Tallies:
+        return reduce(operator.add, (self._run(draw, epidemics) for draw, epidemics in self.units.runs(units)))
 
-    def _draw(self, draw: int) -> Tallies:
-        size, tallies, sums = int(self.sizes[draw]), [], []
-        first = int(self.sizes[:draw].sum())
-        for world in (each.at(draw, with_r0=True) for each in self.worlds):
+    def _run(self, draw: int, epidemics: range) -> Tallies:
+        tallies, tables = [], []
+        for medians, pairs in zip(self.worlds, self.pairs, strict=True):
+            world = medians.at(draw, with_r0=True)
             longest = int(np.clip(BLOCK_WORK / world.person_days, 1, LONGEST_BLOCK))
-            blocks = (range(start, min(start + longest, first + size)) for start in range(first, first + size, longest))
-            parts, quantities = zip(*(_tally(world, block) for block in blocks), strict=True)
-            tally, rows = reduce(operator.add, parts), np.concatenate(quantities)
-            drawn = Drawn(tally.figures.total, luck_of(rows), world.model.infectivity.r0)
-            moments = (each.as_one_draw(size) for each in (tally.curves, tally.figures, tally.groups, tally.gaps))
-            tallies.append(Tally(*moments, kept=tally.kept, drawn=(drawn,)))  # type: ignore[misc]
-            sums.append(rows.sum(axis=0, keepdims=True))
-        return Tallies(tuple(tallies), Pairing((np.concatenate(sums, axis=-1),)))
+            blocks = [_tally(world, pairs, epidemics[at : at + longest]) for at in range(0, len(epidemics), longest)]
+            tally = reduce(operator.add, (tally for tally, _ in blocks))
+            measures = np.concatenate([measures for _, measures in blocks])
+            if self.units.are_draws:
+                tally = tally.as_one_draw(measures, world.model.infectivity.r0)
+                measures = measures.sum(axis=0, keepdims=True)
+            tallies.append(tally)
+            tables.append(measures)
+        return Tallies(tuple(tallies), Pairing((np.concatenate(tables, axis=-1),)))
 
 
 def luck_of(by_epidemic: np.ndarray) -> np.ndarray:
@@ -156,62 +155,64 @@ def luck_of(by_epidemic: np.ndarray) -> np.ndarray:
     return by_epidemic.var(axis=0, ddof=1) / count if count > 1 else np.zeros(by_epidemic.shape[1:])
 
 
-def _tally(world: World, epidemics: range) -> tuple[Tally, np.ndarray]:
-    cohorts = world.model.cohorts
-    is_elderly = cohorts.is_elderly
-    counts, curves, victims, peak = _joined([_watch(world, batch, epidemics) for batch in world.batches])
-    final = victims[:, -1]
+def takes_off(counts: Mapping[int, Counts], people: int) -> np.ndarray:
+    return (counts[INFECTIONS] - counts[INITIAL_CASES]).sum(axis=1) >= TAKE_OFF_SHARE * people
 
-    infected, started, removed, unused = (counts[e].sum(axis=1) for e in (INFECTIONS, INITIAL_CASES, REMOVALS, UNUSED))
-    took_off = infected - started >= TAKE_OFF_SHARE * world.network.people
-    figures = {
-        INFECTED: infected,
-        AVERTED: final[:, [UNVACCINATED]] - final,
-        TOOK_OFF: took_off,
-        TAKE_OFF_VICTIMS: np.where(took_off, final, 0),
-        YOUNG_DOSES: counts[DOSES][:, ~is_elderly].sum(axis=1),
-        ELDERLY_DOSES: counts[DOSES][:, is_elderly].sum(axis=1),
-        UNUSED_DOSES: unused,
-        STARTED: started,
-        GOING: infected > removed,
-        PEAK: peak,
-    }
+
+def _tally(world: World, pairs: np.ndarray, epidemics: range) -> tuple[Tally, np.ndarray]:
+    """With the measures, by epidemic, row and lane."""
+    counts, curves, victims, peaks = _joined([_watch(world, batch, epidemics) for batch in world.batches])
+    cohorts = world.model.cohorts
     in_group = (cohorts.group == np.arange(len(cohorts.group_names))[:, None]).astype(np.int32)
+    took_off = takes_off(counts, world.network.people)
+    is_going = counts[INFECTIONS].sum(axis=1) > counts[REMOVALS].sum(axis=1)
+    figures = {
+        "took off": took_off,
+        "take-off victims": np.where(took_off, victims[:, -1], 0),
+        "still going": is_going,
+        "initial cases": counts[INITIAL_CASES].sum(axis=1),
+        "unused doses": counts[UNUSED].sum(axis=1),
+        "doses by cohort": counts[DOSES],
+        "victims by group": in_group @ counts[VICTIMS],
+        "infected by group": in_group @ counts[INFECTIONS],
+    }
+    sums = {name: Moments.of(by_epidemic) for name, by_epidemic in figures.items()}
+    gaps = Moments.of(victims[..., pairs[:, 0]] - victims[..., pairs[:, 1]]).narrowed()
     kept = victims[: max(KEPT_EPIDEMICS - epidemics.start, 0)]
     tally = Tally(
-        curves=curves,
-        figures=Moments.of(np.stack([figures[row] for row in range(len(figures))], axis=1)),
-        groups=Moments.of(np.stack([in_group @ counts[event] for event in GROUP_EVENTS], axis=1)),
-        gaps=Moments.of(victims[..., world.pairs[:, 0]] - victims[..., world.pairs[:, 1]]).narrowed(),
+        sums=sums | {"curves": curves, "gaps": gaps},
         kept=(Kept.of(kept),) if len(kept) else (),
-        over=tuple((epidemics.start + np.flatnonzero(~figures[GOING][: len(kept)].any(axis=1))).tolist()),
+        over=tuple((epidemics.start + np.flatnonzero(~is_going[: len(kept)].any(axis=1))).tolist()),
     )
-    return tally, world.quantities(counts)
+    measures = peaks | {key: weighted_total(counts, weights) for key, weights in world.weights.items()}
+    return tally, np.stack([measures[key] for key in ROWS], axis=1, dtype=float)
 
 
 class _Watched(NamedTuple):
     """What is wanted of a diary, which is many times as large. The last axis of each array is the lane."""
 
     counts: dict[int, Counts]
-    curves: Moments
+    curves: Moments  # by day and curve
     victims: Counts  # by epidemic and day
-    peak: Counts
+    peaks: dict[str, Counts]
 
 
 def _watch(world: World, batch: Batch, epidemics: range) -> _Watched:
     is_elderly, everybody = world.model.cohorts.is_elderly, np.ones(len(world.model.cohorts), int)
-    columns = [
-        {VICTIMS: ~is_elderly},
-        {VICTIMS: is_elderly},
-        {VICTIMS: everybody},
-        {INFECTIONS: everybody},
-        {ONSETS: everybody, REMOVALS: -everybody},
-    ]
-    events = (*GROUP_EVENTS, INITIAL_CASES, REMOVALS, UNUSED)
-    counts, _, diary = batch.run(world.network, world.key, epidemics, events, columns)
-    diary[:, 1:, NEW_CASES] -= diary[:, :-1, NEW_CASES]
-    victims, peak = diary[:, :, ALL_VICTIMS].copy(), diary[:, :, INFECTIOUS].max(axis=1)
-    return _Watched(counts, Moments.of(diary[:, :, :INFECTIOUS]).narrowed(), victims, peak)
+    columns = [{VICTIMS: ~is_elderly}, {VICTIMS: is_elderly}, {VICTIMS: everybody}]
+    first_daily = len(columns)
+    columns += [{each.counts: everybody} | ({} if each.less is None else {each.less: -everybody}) for each in DAILY]
+    events = (*world.events, VICTIMS, INFECTIONS, DOSES, INITIAL_CASES, REMOVALS, UNUSED)
+    run = batch.run(world.network, world.key, epidemics, events, columns)
+    for column, each in enumerate(DAILY, first_daily):
+        if each.is_new_each_day:
+            run.diary[:, 1:, column] -= run.diary[:, :-1, column]
+    return _Watched(
+        counts=run.by_last_day,
+        curves=Moments.of(run.diary[:, :, : len(CURVES)]).narrowed(),
+        victims=run.diary[:, :, CURVES.index("total")].copy(),
+        peaks={key: run.diary[:, :, column].max(axis=1) for column, key in enumerate(PEAKS, len(CURVES))},
+    )
 
 
 def _joined(parts: Sequence[_Watched]) -> _Watched:
@@ -220,8 +221,8 @@ def _joined(parts: Sequence[_Watched]) -> _Watched:
     counts, curves, victims, peaks = zip(*parts, strict=True)
     join = partial(np.concatenate, axis=-1)
     return _Watched(
-        {event: join([each[event] for each in counts]) for event in counts[0]},
-        Moments(join([each.total for each in curves]), join([each.squares for each in curves]), np.empty(0)),
-        join(victims),
-        join(peaks),
+        counts={event: join([each[event] for each in counts]) for event in counts[0]},
+        curves=Moments(join([each.total for each in curves]), join([each.squares for each in curves]), np.empty(0)),
+        victims=join(victims),
+        peaks={key: join([each[key] for each in peaks]) for key in PEAKS},
     )

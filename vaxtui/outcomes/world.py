@@ -1,57 +1,73 @@
 """Strategies that run side by side, on the same epidemics."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from vaxtui.base.events import INFECTIONS, VICTIMS
+from vaxtui.compute.inputs import Inputs
 from vaxtui.engine.batch import Batch, make_batches
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.layout import Counts
-from vaxtui.engine.model import Model
+from vaxtui.engine.model import Model, loses_immunity
 from vaxtui.engine.strategies import Calls, Strategies
+from vaxtui.outcomes.counting import Bounds, Weights, bounds_of, weighted_total, weights_of
 from vaxtui.outcomes.draws import Draws
-from vaxtui.outcomes.pairing import weighted_sum
 from vaxtui.population.network import Network
-from vaxtui.scenario.scenario import Scenario
-from vaxtui.vaccination.supply import Deliveries, Supply, quotas_of
+from vaxtui.scenario.measures import MEASURES, OBJECTIVES, Total
+from vaxtui.scenario.scenario import Scenario, central
+from vaxtui.scenario.sections import Campaign
+from vaxtui.vaccination.supply import Deliveries, Supply, make_supply, schedule_of, split
 
 UNVACCINATED = -1
 # Counting by day costs as much as a network of this many people, however small the real one.
 LEAST_PEOPLE = 1000
 
 
-class Lane(NamedTuple):
+@dataclass(frozen=True)
+class Dosing:
+    """Ways of giving one scenario's doses, a lane for each."""
+
     scenario: Scenario
     table: Deliveries | None
-    calls: Calls
+    schedules: np.ndarray  # ψ by lane and day
+    calls: Sequence[Calls]  # by lane, or one for all
 
+    @classmethod
+    def of(cls, inputs: Inputs, scenario: Scenario, calls: Calls) -> "Dosing":
+        """The scenario's own campaign."""
+        schedule = schedule_of(scenario.campaign, scenario.disease.days)
+        return cls(scenario, inputs.delivery_table(scenario), schedule[None], [calls])
 
-def lane_batches(model: Model, lanes: Sequence[Lane], supplies: Sequence[Supply]) -> list[Batch]:
-    """With one more lane, which gives no doses."""
-    quotas = [quotas_of(lane.scenario.campaign, supply) for lane, supply in zip(lanes, supplies, strict=True)]
-    strategies = Strategies(np.array([*quotas, np.zeros_like(quotas[0])]), [*(lane.calls for lane in lanes), ()])
-    return make_batches(model, strategies, NARROW)
+    @classmethod
+    def none(cls, scenario: Scenario) -> "Dosing":
+        return cls(without_doses(scenario), None, np.zeros((1, scenario.disease.days)), [()])
+
+    def supply_at(self, draws: Draws, draw: int) -> Supply:
+        return make_supply(draws.scenario_at(draw, self.scenario), draws.map.people, self.table)
 
 
 @dataclass(frozen=True)
 class World:
-    """Its strategies share a network, a disease, a vaccine and a seed. The last one gives no doses.
+    """Its lanes share a network, a disease, a vaccine and a seed.
 
-    Under doubt it is the world of the medians, and what runs is the world `at` each draw.
+    Its own values are the medians of any ranges. What runs is the world `at` each draw.
     """
 
+    scenario: Scenario
     network: Network
+    draws: Draws
     key: np.uint64
     batches: Sequence[Batch]
-    years_lost: NDArray[np.float64]  # by cohort
-    pairs: np.ndarray  # of the lanes whose gap is wanted day by day
-    draws: Draws | None = None
-    redosed: Sequence[Lane] = ()  # where the draws differ in their supply
+    redosed: Sequence[Dosing]  # kept only where the draws differ in their supply
+
+    @classmethod
+    def of(cls, inputs: Inputs, dosings: Sequence[Dosing], key: np.uint64, draws: int, widest: int = NARROW) -> "World":
+        scenario = dosings[0].scenario
+        doubt = Draws.of(inputs, scenario, draws, key)
+        batches = _batches(doubt.central, dosings, [inputs.supply(each.scenario) for each in dosings], widest)
+        return cls(central(scenario), doubt.map, doubt, key, batches, dosings if doubt.varies_supply else ())
 
     @property
     def model(self) -> Model:
@@ -66,30 +82,51 @@ class World:
         """A rough measure of an epidemic's work."""
         return max(self.network.people, LEAST_PEOPLE) * self.model.rules.days * len(self.batches)
 
+    @property
+    def is_endless(self) -> bool:
+        return loses_immunity(self.draws.scenario, self.model)
+
+    @cached_property
+    def bounds(self) -> dict[str, Bounds]:
+        return {key: bounds_of(measure, self.draws.scenario, self.model) for key, measure in MEASURES.items()}
+
+    @cached_property
+    def weights(self) -> dict[str, Weights]:
+        """Of the measures that are totals."""
+        totals = {key: each.rule for key, each in MEASURES.items() if isinstance(each.rule, Total)}
+        return {key: weights_of(total, self.scenario, self.model.cohorts) for key, total in totals.items()}
+
+    @property
+    def events(self) -> list[int]:
+        """Those that the totals count."""
+        return list(dict.fromkeys(event for weights in self.weights.values() for event in weights))
+
     def at(self, draw: int, *, with_r0: bool = False) -> "World":
-        assert self.draws is not None
-        network = self.draws.network_at(draw)
-        model = self.draws.model_at(draw, network, with_r0=with_r0)
-        batches = [replace(batch, model=model) for batch in self.batches]
+        scenario, network, model = self.draws.at(draw, with_r0=with_r0)
         if self.redosed:
-            supplies = [self.draws.supply_at(draw, lane.scenario, lane.table) for lane in self.redosed]
-            batches = lane_batches(model, self.redosed, supplies)
-        return World(
-            network, self.key, batches, model.cohorts.values(self.draws.scenario_at(draw), "years_lost"), self.pairs
-        )
+            supplies = [each.supply_at(self.draws, draw) for each in self.redosed]
+            batches = _batches(model, self.redosed, supplies, self.batches[0].width)
+        else:
+            batches = [replace(batch, model=model) for batch in self.batches]
+        return replace(self, scenario=scenario, network=network, batches=batches)
 
     def follow(self, epidemics: range) -> tuple[np.ndarray, np.ndarray]:
-        """The `quantities` by the last day, and in the end."""
-        events = (VICTIMS, INFECTIONS)
-        runs = [batch.run(self.network, self.key, epidemics, events, to_the_end=True) for batch in self.batches]
-        early = np.concatenate([self.quantities(run.by_last_day) for run in runs], axis=-1)
-        return early, np.concatenate([self.quantities(run.in_the_end) for run in runs], axis=-1)
+        """By epidemic, objective and lane: the figures by the last day, and in the end."""
+        runs = [batch.run(self.network, self.key, epidemics, self.events, to_the_end=True) for batch in self.batches]
 
-    def most_infections(self, people: int) -> float:
-        """Once immunity wanes, a person can be infected again and again."""
-        return math.inf if self.model.rules.wanes else people
+        def figures(by_batch: list[dict[int, Counts]]) -> np.ndarray:
+            rows = [[weighted_total(counts, self.weights[key]) for counts in by_batch] for key in OBJECTIVES]
+            return np.stack([np.hstack(row) for row in rows], axis=1)
 
-    def quantities(self, counts: dict[int, Counts]) -> np.ndarray:
-        """By epidemic, quantity (as in `pairing.QUANTITIES`) and lane."""
-        victims, infected = counts[VICTIMS].sum(axis=1), counts[INFECTIONS].sum(axis=1)
-        return np.stack([victims, infected, weighted_sum(counts[VICTIMS], self.years_lost)], axis=1, dtype=float)
+        return figures([run.by_last_day for run in runs]), figures([run.in_the_end for run in runs])
+
+
+def without_doses(scenario: Scenario) -> Scenario:
+    """With none on any day, whatever the ranges say."""
+    return replace(scenario, campaign=Campaign(delivery=((0, 0),), screening=scenario.campaign.screening))
+
+
+def _batches(model: Model, dosings: Sequence[Dosing], supplies: Sequence[Supply], widest: int) -> list[Batch]:
+    quotas = [split(supply.by_day, each.schedules) for each, supply in zip(dosings, supplies, strict=True)]
+    calls = [calls for each in dosings for calls in each.calls]
+    return make_batches(model, Strategies(quotas[0] if len(quotas) == 1 else np.concatenate(quotas), calls), widest)

@@ -35,6 +35,7 @@ class Chart:
     # Names for x = 0, 1, …. The chart is then one series of bars that lie on their side.
     categories: tuple[str, ...] = ()
     x_range: tuple[float, float] | None = None
+    has_groups: bool = False  # whether the categories are groups of people
 
     @property
     def looks(self) -> list[Look]:
@@ -43,9 +44,18 @@ class Chart:
     @property
     def category_looks(self) -> list[Look]:
         """Groups and known things have their own, and the rest have the series'."""
-        if self.x_label == "group":
+        if self.has_groups:
             return group_looks(self.categories)
         return [THINGS.get(name.lower(), self.looks[0]) for name in self.categories]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Charts that make one figure."""
+
+    name: str
+    title: str
+    charts: list[Chart]
 
 
 def round_ticks(low: float, high: float, most: int, *, whole: bool = True) -> list[float]:

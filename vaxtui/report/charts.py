@@ -1,39 +1,39 @@
-"""Results as charts."""
+"""An outcome as charts."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from vaxtui.outcomes.record import Band, Cell, Generation, GridResult, Outcome, SearchResult, SearchView
-from vaxtui.report.chart import Chart, Series
-from vaxtui.report.doubt import doubt_chart
-from vaxtui.report.words import OBJECTIVES, per_100_000, settings_words, value_words
-from vaxtui.results.headline import leading_contest
+from vaxtui.outcomes.record import Band, Outcome
+from vaxtui.report.chart import Chart, Panel, Series
+from vaxtui.report.words import per_100_000
+from vaxtui.scenario.measures import MEASURES, SERIES
 from vaxtui.scenario.scenario import Scenario
 
 PSI_LABEL = "ψ, share of doses to the elderly"
-MOST_CURVES = 7
-# A trend through fewer days of doses than these would only draw what isn't there.
-FEWEST_FOR_TREND = 10
 
 
 def victim_chart(outcome: Outcome) -> Chart:
     bands = outcome.bands
-    series = (_curve("all", bands.total), _curve("elderly", bands.elderly), _curve("young", bands.young))
+    series = (band_series("all", bands.total), band_series("elderly", bands.elderly), band_series("young", bands.young))
     return Chart("Victims so far: mean, 95% interval", "day", "victims", series)
 
 
-def epidemic_chart(outcome: Outcome) -> Chart | None:
-    """From day 1, as the initial cases would dwarf the days after them. None for a result stored without it."""
-    cases, without = outcome.new_cases, outcome.new_cases_without_vaccine
-    if cases is None or without is None:
+def series_chart(outcome: Outcome, key: str = "new_cases", about: str = "mean, 95% interval") -> Chart | None:
+    """A declared series beside no vaccine. None for a result that was stored without it."""
+    daily, band, without = SERIES[key], getattr(outcome, key), getattr(outcome, f"{key}_without_vaccine")
+    if band is None or without is None:
         return None
-    days = np.arange(1, len(without))
-    series = [Series("no vaccine", days, cases.mean[1:], band=(cases.low[1:], cases.high[1:]))]
-    if outcome.averted_per_100_doses is not None:
-        series = [replace(series[0], label="campaign"), Series("no vaccine", days, without[1:])]
-    return Chart("New cases a day: mean, 95% interval", "day", "new cases", tuple(series))
+    days = np.arange(int(daily.is_new_each_day), len(without))  # The initial cases would dwarf the days after them.
+    series = [Series(_strategy(outcome), days, band.mean[days], band=(band.low[days], band.high[days]))]
+    if outcome.has_doses:
+        series.append(Series("no vaccine", days, without[days]))
+    title = f"{daily.words.capitalize()}{' a day' if daily.is_new_each_day else ''}: {about}"
+    return Chart(title, "day", daily.words, tuple(series))
+
+
+def series_charts(outcome: Outcome, about: str = "mean, 95% interval") -> list[Chart]:
+    return [chart for key in SERIES if (chart := series_chart(outcome, key, about))]
 
 
 def group_chart(outcome: Outcome, quantity: str = "victims") -> Chart | None:
@@ -42,9 +42,10 @@ def group_chart(outcome: Outcome, quantity: str = "victims") -> Chart | None:
         return None
     rates = [per_100_000(getattr(group, quantity), group.people) for group in groups]
     low, mean, high = (np.array([getattr(rate, end) for rate in rates]) for end in ("low", "mean", "high"))
-    label = f"{OBJECTIVES[quantity]} per 100,000"
+    label = f"{MEASURES[quantity].words} per 100,000"
     bars = Series(label, np.arange(len(groups)), mean, "bars", (low, high))
-    return Chart(f"{label.capitalize()}, by group", "group", label, (bars,), categories=tuple(g.name for g in groups))
+    names = tuple(group.name for group in groups)
+    return Chart(f"{label.capitalize()}, by group", "group", label, (bars,), categories=names, has_groups=True)
 
 
 def spread_chart(outcome: Outcome) -> Chart:
@@ -59,91 +60,13 @@ def histogram_chart(outcome: Outcome) -> Chart:
     starts = spread.bin_width * np.arange(len(spread.histogram))
     shares = 100 * spread.histogram / spread.epidemics
     bars = Series(f"% of {spread.epidemics:,} epidemics", starts, shares, "bars", thing=_strategy(outcome))
-    return Chart(f"Epidemics by victims on day {len(outcome.curve) - 1}", "victims", "% of epidemics", (bars,))
+    return Chart(f"Epidemics by victims on day {outcome.last_day}", "victims", "% of epidemics", (bars,))
 
 
 def group_share_chart(outcome: Outcome) -> Chart:
     young, elderly = (100 / max(size, 1) for size in outcome.group_sizes)
-    series = (_curve("elderly", outcome.bands.elderly, elderly), _curve("young", outcome.bands.young, young))
+    series = (band_series("elderly", outcome.bands.elderly, elderly), band_series("young", outcome.bands.young, young))
     return Chart("Victims, % of their group", "day", "victims, % of their group", series)
-
-
-def curve_axis(cell: Cell) -> str | None:
-    """The axis along which a grid's chart has its curves: ψ, as in the paper, the priority list, or the last one."""
-    strategies = (key for key in ("campaign.psi", "campaign.priority") if key in cell.settings)
-    return next(strategies, next(reversed(cell.settings), None))
-
-
-def siblings(grid: GridResult, cell: Cell, *free: str | None) -> list[Cell]:
-    """The cells that match this one on all but the free axes."""
-    fixed = [(key, value) for key, value in cell.settings.items() if key not in free]
-    return [other for other in grid.cells if all(other.settings[key] == value for key, value in fixed)]
-
-
-def grid_chart(grid: GridResult, cell: Cell) -> Chart:
-    """The paper's chart: a victim curve for each ψ, with all else as in this cell."""
-    axis = curve_axis(cell)
-    cells = siblings(grid, cell, axis)
-    place = [other.index for other in cells].index(cell.index)
-    first = max(0, min(place - MOST_CURVES // 2, len(cells) - MOST_CURVES))
-    series = tuple(
-        _curve(_short_label(axis, other), other.outcome.bands.total) for other in cells[first:][:MOST_CURVES]
-    )
-    fixed = settings_words({key: value for key, value in cell.settings.items() if key != axis})
-    by = " by share to the elderly" if axis == "campaign.psi" else ""
-    return Chart(f"Victims{by}: {fixed}" if fixed else f"Victims{by}", "day", "victims", series, emphasis=place - first)
-
-
-def grid_doubt_chart(grid: GridResult, cell: Cell) -> Chart | None:
-    """This cell beside the best of its rivals, and any that takes over somewhere."""
-    contest, cells = next(each for each in grid.contests if cell.index in each.cells), {c.index: c for c in grid.cells}
-    turning = [index for turn in contest.turns for index in (turn.below, turn.above)]
-
-    def label(index: int) -> str:
-        own = [key for key in cell.settings if key not in contest.situation]
-        return ", ".join(_short_label(key, cells[index]) for key in own)
-
-    shown = dict.fromkeys([cell.index, *turning, *contest.cells])
-    return doubt_chart([(label(index), cells[index].outcome) for index in shown], contest.turns)
-
-
-def graph_axes(cell: Cell) -> list[str]:
-    return [key for key in cell.settings if key.startswith("network.") and key != curve_axis(cell)]
-
-
-def graph_twins(grid: GridResult, cell: Cell) -> list[Cell]:
-    """This cell on each graph of the grid."""
-    return siblings(grid, cell, *graph_axes(cell))
-
-
-def graph_panel(grid: GridResult, cell: Cell) -> list[Chart]:
-    """The paper's row of figures: this cell's chart on each graph of the grid, to one scale."""
-    twins = graph_twins(grid, cell)
-    top = max(other.outcome.victims.high for twin in twins for other in siblings(grid, twin, curve_axis(cell)))
-    names = [settings_words({key: twin.settings[key] for key in graph_axes(cell)}) for twin in twins]
-    panel = [replace(grid_chart(grid, twin), y_range=(0, top)) for twin in twins]
-    return [
-        replace(chart, title=f"Victims, {name}" if name else "Victims")
-        for chart, name in zip(panel, names, strict=True)
-    ]
-
-
-def score_chart(history: Sequence[Generation], objective: str) -> Chart:
-    generations = np.array([entry.generation for entry in history])
-    checked = [
-        (entry.generation, entry.validated, entry.baseline) for entry in history if entry.validated and entry.baseline
-    ]
-    when = np.array([generation for generation, _, _ in checked])
-    low, mean, high = (np.array([getattr(found, end) for _, found, _ in checked]) for end in ("low", "mean", "high"))
-    series = (
-        Series("validated", when, mean, band=(low, high), thing="campaign"),
-        Series("baseline", when, np.array([baseline.mean for _, _, baseline in checked]), thing="all"),
-        Series("training best", generations, np.array([entry.best for entry in history])),
-        Series("training mean", generations, np.array([entry.mean for entry in history]), thing="aside"),
-    )
-    values = np.concatenate([low, high, *(each.y for each in series)])
-    label = OBJECTIVES[objective]
-    return Chart(f"Score: {label}", "generation", label, series, y_range=(values.min(), values.max()))
 
 
 def schedule_chart(schedule: np.ndarray, days: Sequence[int] = ()) -> Chart:
@@ -159,42 +82,26 @@ def batch_days(scenario: Scenario) -> list[int]:
     return sorted({max(day, 1) for day, doses in batches if doses and day <= scenario.disease.days})
 
 
-def found_schedule_chart(found: SearchResult | SearchView) -> Chart:
-    """On the days that have doses. Those of day 0 are split by the ψ of day 1."""
-    days = np.array(found.dose_days or range(1, len(found.schedule) + 1))
-    slots = np.maximum(days, 1) - 1
-    psi, is_idle = found.schedule[slots], np.isin(slots + 1, getattr(found, "indifferent_days", ()))
-    series = [Series("ψ", days[~is_idle], psi[~is_idle], "points", thing="elderly")]
-    if len(days) >= FEWEST_FOR_TREND:
-        series.append(Series("trend", days, found.trend[slots], thing="all"))
-    series.append(Series("no effect", days[is_idle], psi[is_idle], "points", thing="aside"))
-    x_range = (min(days[0], 1), len(found.schedule))
-    return replace(schedule_chart(found.schedule), series=tuple(series), x_range=x_range)
-
-
 def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
-    series = tuple(_curve(label, outcome.bands.total) for label, outcome in outcomes)
+    series = tuple(band_series(label, outcome.bands.total) for label, outcome in outcomes)
     return Chart("Victims so far", "day", "victims", series)
 
 
-def leading_cell(grid: GridResult, scenario: Scenario) -> Cell:
-    """The cell to show first: the best in the leading contest."""
-    nearest = leading_contest(grid, scenario)
-    return next(cell for cell in grid.cells if cell.index == nearest.cells[0])
+def epidemic_panels(
+    outcome: Outcome, doubt: Chart | None, title: str = "The epidemic, and whom it strikes"
+) -> list[Panel]:
+    charts = [*series_charts(outcome), *filter(None, [group_chart(outcome), group_chart(outcome, "infected")])]
+    panels = [Panel("epidemic", title, charts)] if charts else []
+    return [*panels, Panel("doubt", "Over the ranges of doubt", [doubt])] if doubt else panels
+
+
+def victims_panel(outcome: Outcome) -> Panel:
+    return Panel("victims", "Victims", [victim_chart(outcome), spread_chart(outcome), histogram_chart(outcome)])
 
 
 def _strategy(outcome: Outcome) -> str:
-    return "no vaccine" if outcome.averted_per_100_doses is None else "campaign"
+    return "campaign" if outcome.has_doses else "no vaccine"
 
 
-def _short_label(axis: str | None, cell: Cell) -> str:
-    if axis is None:
-        return "victims"
-    value = cell.settings[axis]
-    if axis == "campaign.psi":
-        return f"ψ={value_words(axis, value)}"
-    return value_words(axis, value) if axis == "campaign.priority" else settings_words({axis: value})
-
-
-def _curve(label: str, band: Band, scale: float = 1.0) -> Series:
+def band_series(label: str, band: Band, scale: float = 1.0) -> Series:
     return Series(label, np.arange(len(band.mean)), scale * band.mean, band=(scale * band.low, scale * band.high))

@@ -6,7 +6,8 @@ import numpy as np
 
 from vaxtui.outcomes.record import Doubt, Outcome, Turn
 from vaxtui.report.chart import Chart, Series
-from vaxtui.report.words import OBJECTIVES, number, setting_name
+from vaxtui.report.words import number, setting_name
+from vaxtui.scenario.measures import MEASURES
 
 MOST_CURVES = 5
 DRAWS_A_POINT, MOST_POINTS = 4, 12
@@ -24,7 +25,7 @@ def doubt_chart(outcomes: Sequence[tuple[str, Outcome]], turns: Sequence[Turn] =
     series = tuple(
         Series(label, x, np.array([np.array(doubt.means)[point].mean() for point in points])) for label, doubt in doubts
     )
-    quantity = OBJECTIVES[first.quantity]
+    quantity = MEASURES[first.quantity].words
     title = f"{quantity.capitalize()}{' in the end' if first.in_the_end else ''}, by {setting_name(key)}"
     return Chart(title, setting_name(key), quantity, series, x_range=(float(along.min()), float(along.max())))
 
@@ -32,7 +33,9 @@ def doubt_chart(outcomes: Sequence[tuple[str, Outcome]], turns: Sequence[Turn] =
 def doubt_rows(doubt: Doubt | None) -> list[tuple[str, str]]:
     if doubt is None:
         return []
-    rows = [(f"{OBJECTIVES[doubt.quantity].capitalize()}, by doubt", f"{number(doubt.low)} to {number(doubt.high)}")]
+    rows = [
+        (f"{MEASURES[doubt.quantity].words.capitalize()}, by doubt", f"{number(doubt.low)} to {number(doubt.high)}")
+    ]
     return rows + [
         (f"  {setting_name(key)}", f"{share:.0%} of that" if share else "unclear")
         for key, share in doubt.shares.items()

@@ -10,9 +10,8 @@ from typing import Any
 from vaxtui.outcomes.record import Estimate
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.kinds import write_typed
-from vaxtui.scenario.scenario import find_setting
+from vaxtui.scenario.scenario import GROUPS, find_setting
 
-OBJECTIVES = {"victims": "victims", "infected": "infections", "years_lost": "years of life lost"}
 DISCLAIMER = "This is a research model, not medical guidance."
 
 
@@ -130,11 +129,15 @@ def schedule_words(psi: Sequence[float], days: Sequence[int]) -> str:
         thirds = [psi[len(psi) * part // 3 : len(psi) * (part + 1) // 3] for part in range(3)]
         early, middle, late = (f"{sum(third) / len(third):.0%}" for third in thirds)
         return f"{len(runs) - 1} changes; on average {early}, then {middle}, then {late} to the elderly"
-    stages = [{0: "the young", 1: "the elderly"}.get(run[0][0], f"{percent(run[0][0])} to the elderly") for run in runs]  # type: ignore[call-overload]
+    shares = [run[0][0] for run in runs]
+    stages = [
+        f"the {GROUPS[int(share)]}" if share in (0, 1) else f"{percent(share)} to the elderly" for share in shares
+    ]
+    is_one_side = shares[0] in (0, 1)
     if len(runs) == 1:
-        return f"every dose to {stages[0]} throughout" if psi[0] in (0, 1) else f"{stages[0]} throughout"
-    if psi[0] in (0, 1):
-        stages[0] = f"{stages[0].removeprefix('the ')} first"
+        return f"every dose to {stages[0]} throughout" if is_one_side else f"{stages[0]} throughout"
+    if is_one_side:
+        stages[0] = f"{GROUPS[int(shares[0])]} first"
     ends = [f" until day {run[-1][1]}" for run in runs[:-1]] + [""]
     return ", then ".join(stage + end for stage, end in zip(stages, ends, strict=True))
 

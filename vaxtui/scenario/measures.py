@@ -14,6 +14,7 @@ class Daily:
 
     key: str
     words: str
+    heading: str
     counts: int
     less: int | None = None
     is_new_each_day: bool = False
@@ -43,9 +44,9 @@ class Measure:
     rule: Total | Peak
 
 
-INFECTIOUS = Daily("infectious", "infectious", ONSETS, less=REMOVALS)
+INFECTIOUS = Daily("infectious", "infectious", "Infectious", ONSETS, less=REMOVALS)
 
-SERIES = {each.key: each for each in (Daily("new_cases", "new cases", INFECTIONS, is_new_each_day=True),)}
+SERIES = {each.key: each for each in (Daily("new_cases", "new cases", "Cases", INFECTIONS, is_new_each_day=True),)}
 
 MEASURES = {
     each.key: each
@@ -59,3 +60,4 @@ MEASURES = {
 
 # The measures that a study can be asked to keep low. They are also followed to the epidemic's end.
 OBJECTIVES = {key: measure for key, measure in MEASURES.items() if isinstance(measure.rule, Total)}
+PEAKS = {key: measure.rule.of for key, measure in MEASURES.items() if isinstance(measure.rule, Peak)}

@@ -9,7 +9,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from vaxtui.base.limits import MAX_CELLS, MAX_DRAWS, MAX_GROUPS
+from vaxtui.base.limits import MAX_CELLS, MAX_DRAWS, MAX_GROUPS, MAX_REPLICATES
 from vaxtui.errors import SettingError, suggestion
 from vaxtui.scenario import keys
 from vaxtui.scenario.consistency import check_disease, check_groups, check_network
@@ -33,7 +33,7 @@ class Scenario:
     seed: int = setting(1, SEED, "Seed", "Another seed gives other epidemics and another search.", rare=True)
     replicates: int = setting(
         1000,
-        Whole(1, 10_000_000),
+        Whole(1, MAX_REPLICATES),
         "Replicates",
         "Epidemics behind each reported figure.",
         "epidemics",

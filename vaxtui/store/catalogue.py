@@ -2,11 +2,15 @@
 
 import os
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from vaxtui.errors import InputError, suggestion
+from vaxtui.report.table import Table
+from vaxtui.report.tables import duration
 from vaxtui.store.folder import Run, State, runs_folder
+from vaxtui.text.cells import shortened
 
 
 @dataclass(frozen=True)
@@ -64,3 +68,11 @@ def summarise(run: Run) -> Summary:
         return Summary(run.id, folder, "?", "", state, share, status.heartbeat, status.host, str(error))
     name = str(manifest.scenario.get("name", ""))
     return Summary(run.id, folder, manifest.kind, name, state, share, manifest.created, status.host, status.headline)
+
+
+def runs_table(runs: Sequence[Summary]) -> Table:
+    rows = [
+        (r.id, shortened(r.name, 16), r.state, f"{r.progress:.0%}", duration(time.time() - r.created), r.headline)
+        for r in runs
+    ]
+    return Table("", ("Run", "Name", "State", "Done", "Age", "Headline"), rows)

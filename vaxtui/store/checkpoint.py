@@ -1,8 +1,8 @@
 """Checkpoints: a zip of two JSON files, whose checksums show damage."""
 
 import zipfile
-from dataclasses import dataclass, field
-from typing import BinaryIO
+from dataclasses import dataclass, field, replace
+from typing import Any, BinaryIO
 
 import msgspec
 
@@ -12,6 +12,7 @@ from vaxtui.compute.journal import Journal, migrated
 from vaxtui.compute.progress import Progress
 from vaxtui.errors import reason
 from vaxtui.store.folder import CHECKPOINTS, Run
+from vaxtui.studies.study import Study
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,11 @@ def write_checkpoint(run: Run, progress: Progress, journal: Journal) -> None:
 
 def read_checkpoint(run: Run, *, with_journal: bool = True) -> Checkpoint:
     """The latest whole checkpoint. With none, the start: the run would come to the same result from there."""
-    faults = []
+    faults, study = [], run.study()
     for name in CHECKPOINTS:
         try:
             with zipfile.ZipFile(run.path / name) as archive:
-                progress = from_plain(msgspec.json.decode(archive.read("progress.json")), Progress)
+                progress = _progress(msgspec.json.decode(archive.read("progress.json")), study)
                 journal = migrated(msgspec.json.decode(archive.read("journal.json"))) if with_journal else Journal()
         except FileNotFoundError:
             continue
@@ -47,3 +48,10 @@ def read_checkpoint(run: Run, *, with_journal: bool = True) -> Checkpoint:
         else:
             return Checkpoint(progress, journal, f"{faults[0]} Going on from the one before." if faults else "")
     return Checkpoint(warning=f"{' '.join(faults)} Starting again, which gives the same result." if faults else "")
+
+
+def _progress(stored: dict[str, Any], study: Study[Any]) -> Progress:
+    progress = from_plain(stored, Progress)
+    # Releases up to 4899404 had a key for each study.
+    so_far = progress.so_far or stored.get("grid") or stored.get("search") or stored.get("advice")
+    return replace(progress, so_far=from_plain(so_far, study.so_far) if so_far else None)

@@ -13,16 +13,15 @@ from vaxtui.base.atomic import DRAFTS, write_atomically
 from vaxtui.base.home import home
 from vaxtui.base.records import DAMAGE, Record, from_plain, to_plain
 from vaxtui.errors import InputError, VaxtuiError, reason
-from vaxtui.outcomes.record import Advice, GridResult, SearchResult
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.scenario.toml import from_tables
 from vaxtui.store.lock import is_locked
 from vaxtui.store.moves import Moves, moved_name, moved_tables, moved_with_folder
+from vaxtui.studies import STUDIES
+from vaxtui.studies.study import Study, study_named
+from vaxtui.text.cells import shown
 
 RUN_FORMAT = 1
-Kind = Literal["grid", "optimize", "advise"]
-Finding = GridResult | SearchResult | Advice
-FINDINGS: dict[Kind, type[Finding]] = {"grid": GridResult, "optimize": SearchResult, "advise": Advice}
 State = Literal["running", "done", "stopped", "died"]
 # Generous, because hosts' clocks differ and shared file systems lag.
 SILENCE_SECONDS = 120
@@ -39,7 +38,7 @@ class Manifest:
 
     format: int
     id: str
-    kind: Kind
+    kind: str  # the study's name
     created: float
     scenario: dict[str, Any]
     versions: dict[str, str]
@@ -91,6 +90,11 @@ class Run:
         moves = moved_with_folder(manifest.scenario, manifest.folder, here) if manifest.folder else {}
         return replace(manifest.moved(moves), folder=str(here))
 
+    def study(self) -> Study[Any]:
+        if (kind := self.manifest().kind) not in STUDIES:
+            raise InputError(f"{self.path} is a run of {shown(kind)}, which needs a later vaxtui.")
+        return study_named(kind)
+
     def scenario(self) -> Scenario:
         manifest = self.manifest()
         scenario = from_tables(manifest.scenario, self.path)
@@ -118,10 +122,10 @@ class Run:
         is_recent = status.state == "running" and time.time() - status.heartbeat < SILENCE_SECONDS
         return is_recent and (here_too or status.host != socket.gethostname())
 
-    def result(self) -> Finding | None:
+    def result(self) -> Any:
         if not (self.path / RESULT).exists():
             return None
-        return self._read(RESULT, FINDINGS[self.manifest().kind])
+        return self._read(RESULT, self.study().record)
 
     def request_stop(self) -> None:
         """A file rather than a signal, so that it works from any host."""

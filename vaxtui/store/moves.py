@@ -53,11 +53,11 @@ def moved_name(name: str, moves: Moves) -> str:
     return re.sub(f"(?<= )(?:{paths})(?=$| and /)", lambda found: moves[found[0]], name)
 
 
-def advice_on_missing(scenario: Scenario, problem: str, handle: str) -> str:
-    """How to point a run at the file that the problem is about, if that file is gone."""
+def advice_on_missing(scenario: Scenario, handle: str) -> str:
+    """How to point a run at a file of its own that is gone, if one is."""
     for key, values in (*scenario.grid, *((key, (scenario[key],)) for key in SETTINGS)):
         is_path = SETTINGS[key].kind.is_path if key in SETTINGS else lambda _: False
-        if any(is_path(value) and Path(value).name in problem and not is_there(value) for value in values):
+        if any(is_path(value) and not is_there(value) for value in values):
             change = f"'grid.{key}=[PATH, ...]'" if len(values) > 1 else f"{key}=PATH"
             return f" If it has moved: vaxtui resume {handle} --set {change}"
     return ""

@@ -30,7 +30,6 @@ from vaxtui.store.folder import (
     RUN_FORMAT,
     STATUS,
     STOP,
-    Kind,
     Manifest,
     Run,
     State,
@@ -62,7 +61,7 @@ class Recorder:
         threading.Thread(target=self._keep_beating, name="vaxtui-heartbeat", daemon=True).start()
 
     @classmethod
-    def create(cls, kind: Kind, scenario: Scenario, out: Path | None = None) -> "Recorder":
+    def create(cls, kind: str, scenario: Scenario, out: Path | None = None) -> "Recorder":
         listed = runs_folder() / new_id(kind)
         run = Run(out.absolute() if out else listed)
         versions = {name: version(name) for name in ("vaxtui", "numpy", "numba")} | {

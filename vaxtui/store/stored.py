@@ -1,38 +1,36 @@
-"""A grid, a search or advice that is stored as it goes, and so can be resumed, or handed to a process of its own."""
+"""A study that is stored as it goes, and so can be resumed, or handed to a process of its own."""
 
 import subprocess
 import sys
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from vaxtui.base.atomic import WriteError
 from vaxtui.compute.journal import Journal
 from vaxtui.compute.progress import Progress
-from vaxtui.errors import InputError, SettingError, VaxtuiError, reason
-from vaxtui.outcomes.record import SearchResult
+from vaxtui.errors import InputError, VaxtuiError, reason
 from vaxtui.report.json_output import to_json_pieces
-from vaxtui.results.headline import headline
-from vaxtui.scenario.relevance import set_aside_by_search
-from vaxtui.scenario.scenario import Scenario, as_advised, as_searched, edit, grid_cells
+from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import from_tables, to_tables
 from vaxtui.store.checkpoint import read_checkpoint
-from vaxtui.store.folder import LOG, RESULT, Finding, Kind, Run
+from vaxtui.store.folder import LOG, RESULT, Run
 from vaxtui.store.moves import Moves, advice_on_missing, moved_tables
 from vaxtui.store.recorder import Recorder
 from vaxtui.store.task import Resources, Task
+from vaxtui.studies.study import study_named
 
 if TYPE_CHECKING:
     from vaxtui.compute.runner import Runner
 
 
-class StoredTask(Task[Finding]):
+class StoredTask(Task[Any]):
     """Without a recorder, because no folder could be written, it runs all the same."""
 
-    def __init__(self, kind: Kind, scenario: Scenario, recorder: Recorder | None, resources: Resources) -> None:
+    def __init__(self, kind: str, scenario: Scenario, recorder: Recorder | None, resources: Resources) -> None:
         super().__init__(self._study_and_store, resources)
-        self.kind, self.scenario, self.recorder = kind, scenario, recorder
+        self.study, self.scenario, self.recorder = study_named(kind), scenario, recorder
         self.is_new = False
         # What the run has yet to be told of: where its files are now, and further generations.
         self._moves: Moves = {}
@@ -40,11 +38,11 @@ class StoredTask(Task[Finding]):
         self._runner: Runner | None = None
 
     @classmethod
-    def new(cls, kind: Kind, scenario: Scenario, resources: Resources, out: Path | None = None) -> "StoredTask":
-        task = cls(kind, as_searched(scenario) if kind == "optimize" else scenario, None, resources)
+    def new(cls, kind: str, scenario: Scenario, resources: Resources, out: Path | None = None) -> "StoredTask":
+        scenario, set_aside = study_named(kind).as_stored(scenario)
+        task = cls(kind, scenario, None, resources)
         task.is_new = True
-        if kind == "optimize":
-            task.warnings += set_aside_by_search(scenario)
+        task.warnings += set_aside
         try:
             task.recorder = Recorder.create(kind, task.scenario, out)
         except WriteError as error:
@@ -57,27 +55,12 @@ class StoredTask(Task[Finding]):
     ) -> "StoredTask":
         """A search may get `add` more generations, converged or not, or a higher limit of `total` generations."""
         manifest, scenario = run.manifest(), run.scenario()
-        if (add or total) and manifest.kind != "optimize":
-            raise InputError(f"Run {run.id} is not one of `optimize`, which alone has generations.")
         if moves:
             scenario = from_tables(moved_tables(to_tables(scenario), moves))
-        least = scenario.optimizer.least_generations
-        if add:
-            result = run.result()
-            # A finished search must go that much further. An unfinished one may, if it doesn't converge first.
-            total = add + (len(result.history) if isinstance(result, SearchResult) else scenario.optimizer.generations)
-            least = total if result and scenario.optimizer.method == "robust" else least
-        elif total and total < scenario.optimizer.generations:
-            raise SettingError(
-                "optimizer.generations", f"must be at least this run's {scenario.optimizer.generations}."
-            )
-        longer = (
-            edit(scenario, {"optimizer.generations": total, "optimizer.least_generations": least})
-            if total
-            else scenario
-        )
-        task = cls(manifest.kind, longer, Recorder.reopen(run), resources)
-        task._moves, task._is_longer = moves or {}, bool(total)
+        if add or total:
+            scenario = run.study().further(scenario, run.result() if add else None, add, total)
+        task = cls(manifest.kind, scenario, Recorder.reopen(run), resources)
+        task._moves, task._is_longer = moves or {}, bool(add or total)
         if (theirs := manifest.versions.get("vaxtui")) != version("vaxtui"):
             task.warnings.append(f"This run began under vaxtui {theirs}; this is {version('vaxtui')}.")
         if (theirs := manifest.versions.get("numpy")) != version("numpy"):
@@ -94,23 +77,16 @@ class StoredTask(Task[Finding]):
     def check(self, runner: "Runner") -> tuple[str, ...]:
         """Raise for bad or changed inputs, and return notes on them."""
         from vaxtui.store.fingerprints import fingerprints
-        from vaxtui.studies.checks import SEARCH_TAKES_NO_RANGE, check_inputs, refuse_ranges, require_doses
 
-        scenarios = [cell for _, cell in grid_cells(self.scenario)] if self.kind == "grid" else [self.scenario]
-        if self.kind == "advise":
-            scenarios = [as_advised(self.scenario)]
-        if self.kind == "optimize":
-            refuse_ranges(self.scenario, SEARCH_TAKES_NO_RANGE)
         try:
-            notes = check_inputs(runner, scenarios)
+            notes = self.study.check(self.scenario, runner)
         except InputError as error:
             if self.is_new or self.run is None:
                 raise
-            raise InputError(f"{error}{advice_on_missing(self.scenario, str(error), self.run.handle)}") from None
-        if self.kind != "grid":
-            require_doses(runner, self.scenario)
+            raise InputError(f"{error}{advice_on_missing(self.scenario, self.run.handle)}") from None
         if self.recorder:
-            self.recorder.require_same_inputs(fingerprints(runner.inputs, scenarios), self._moves)
+            inputs = fingerprints(runner.inputs, self.study.scenarios(self.scenario))
+            self.recorder.require_same_inputs(inputs, self._moves)
             if self._is_longer:
                 self.recorder.lengthen(self.scenario)
             self._moves, self._is_longer = {}, False
@@ -155,20 +131,16 @@ class StoredTask(Task[Finding]):
             if self.is_new and not (self._runner and self._runner.journal.milestones) and isinstance(error, InputError):
                 self.recorder.run.delete()
 
-    def _study_and_store(self, runner: "Runner") -> Finding:
+    def _study_and_store(self, runner: "Runner") -> Any:
         found = self._find(runner)
         if self.recorder:
-            if self.kind == "optimize":
+            if self.study.can_go_further:
                 self.recorder.checkpoint(runner.progress, runner.journal, now=True)
             with runner.announcing("Storing the result"):
                 self.recorder.store_result(to_json_pieces(self.scenario, found))
         return found
 
-    def _find(self, runner: "Runner") -> Finding:
-        from vaxtui.studies.advise.method import advise
-        from vaxtui.studies.grid.method import run_grid
-        from vaxtui.studies.optimize.method import optimize
-
+    def _find(self, runner: "Runner") -> Any:
         self.check(runner)
         if self.run:
             checkpoint = read_checkpoint(self.run)
@@ -177,9 +149,7 @@ class StoredTask(Task[Finding]):
             if checkpoint.warning:
                 self.warnings.append(checkpoint.warning)
         self._runner = runner
-        if self.kind == "optimize":
-            return optimize(runner, self.scenario)
-        return run_grid(runner, self.scenario) if self.kind == "grid" else advise(runner, self.scenario)
+        return self.study.run(self.scenario, runner)
 
     def _observe(self, progress: Progress) -> None:
         super()._observe(progress)
@@ -198,7 +168,8 @@ class StoredTask(Task[Finding]):
         if self.error:
             self.abandon(self.error)
         elif self.result:
-            self.recorder.close("done" if self.recorder.has_result else "stopped", headline(self.result, self.scenario))
+            headline = self.study.headline(self.scenario, self.result)
+            self.recorder.close("done" if self.recorder.has_result else "stopped", headline)
         else:
             self.recorder.close("stopped")
         self._pass_on_trouble(self.recorder)
@@ -208,8 +179,8 @@ class StoredTask(Task[Finding]):
         if not recorder.has_result:
             recorder.checkpoint(runner.progress, runner.journal, now=True)
             return
-        if self.kind != "optimize":
-            recorder.checkpoint(replace(runner.progress, grid=None), Journal(), now=True)
+        if not self.study.can_go_further:
+            recorder.checkpoint(replace(runner.progress, so_far=None), Journal(), now=True)
         recorder.keep_last_checkpoint()
 
     def _pass_on_trouble(self, recorder: Recorder) -> None:

@@ -99,6 +99,14 @@ class Task(Generic[Result]):
         """Runs last on the task's thread, however the study ended."""
 
 
+def writing(write: Callable[[], Result]) -> Task[Result]:
+    def announced(runner: "Runner") -> Result:
+        with runner.announcing("Exporting"):
+            return write()
+
+    return Task(announced, Resources(1))
+
+
 def report_fault(error: BaseException) -> str:
     """Keep the traceback of a fault of ours in a log file, and say where."""
     message, name = f"vaxtui failed: {type(error).__name__}: {error}.", f"vaxtui-{time.time_ns()}.log"

@@ -1,18 +1,20 @@
 """A run as seen from outside, whichever process works on it."""
 
+from typing import Any
+
 from vaxtui.compute.progress import Progress
 from vaxtui.errors import InputError, VaxtuiError
 from vaxtui.store.checkpoint import read_checkpoint
-from vaxtui.store.folder import Finding, Run
+from vaxtui.store.folder import Run
 
 
 class Watched:
     """It only reads, so any number can watch at once. It has the attributes of a `StoredTask` that a screen shows."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.kind, self.scenario = run, run.manifest().kind, run.scenario()
+        self.run, self.scenario = run, run.scenario()
         self.progress = Progress()
-        self.result: Finding | None = None
+        self.result: Any = None
         self.error: VaxtuiError | None = None
         self.is_running = True
         self.look()

@@ -18,7 +18,6 @@ from vaxtui.vaccination.queues import tiers_of
 FEW_REPLICATES = 400
 # From this share of contacts' contacts in common, R0 says visibly more than the epidemics do.
 CLUSTERED = 0.2
-SEARCH_TAKES_NO_RANGE = "the optimiser is for known values, and it is the advice that searches under doubt."
 
 
 def check_inputs(runner: Runner, scenarios: Sequence[Scenario]) -> tuple[str, ...]:

@@ -134,7 +134,7 @@ class VaxtuiApp(App[None]):
     async def on_runs_page_open(self, event: RunsPage.Open) -> None:
         with telling_errors(self):
             kinds = [getattr(page, "KIND", None) for page in PAGES]
-            await self.action_page(kinds.index(event.run.manifest().kind))
+            await self.action_page(kinds.index(event.run.study().name))
             assert isinstance(self.page, LivePage)
             if self.page.is_busy and isinstance(own := self.page.source, StoredTask):
                 if own.run != event.run:

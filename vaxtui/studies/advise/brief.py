@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from vaxtui.outcomes.record import Advice
 from vaxtui.report.table import Table
-from vaxtui.report.words import OBJECTIVES, percent, r0_words, setting_name
+from vaxtui.report.words import percent, r0_words, setting_name
+from vaxtui.scenario.measures import MEASURES
 from vaxtui.scenario.scenario import Scenario, central, usual_key
+from vaxtui.studies.advise.record import Advice
 
 LIMITS = (
     "A course of vaccine is one dose, and nobody changes their behaviour.",
@@ -31,7 +32,10 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
             f"Uptake {_span(usual, 'uptake')}.",
         ),
         ("Doses", _doses(usual, sum(vars(outcome.doses).values()) / people)),
-        ("Aim", f"The fewest {OBJECTIVES[advice.objective]}. Figures are means of {outcome.epidemics:,} epidemics."),
+        (
+            "Aim",
+            f"The fewest {MEASURES[advice.objective].words}. Figures are means of {outcome.epidemics:,} epidemics.",
+        ),
     ]
     doubts = [f"{setting_name(key)} from {ends[0]:g} to {ends[-1]:g}" for key, ends in scenario.uncertain]
     if scenario.network.unseen:

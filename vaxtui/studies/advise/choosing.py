@@ -9,7 +9,8 @@ from vaxtui.base.chance import Stream, draws, stream_key
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.model import loses_immunity
 from vaxtui.outcomes.draws import Draws
-from vaxtui.outcomes.scores import Heat, Indices, Race, Scorer, race
+from vaxtui.outcomes.race import Heat, Indices, Race, race
+from vaxtui.outcomes.scores import Scorer
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.studies.advise.candidates import Candidate
 from vaxtui.studies.campaigns import calls_for
@@ -31,7 +32,6 @@ OUTER_PARTS = (1 / 8, 1 / 3)
 class Chosen:
     winner: Candidate
     alternatives: tuple[Candidate, ...] = ()
-    remarks: tuple[str, ...] = ()
 
 
 class Chooser:
@@ -46,15 +46,12 @@ class Chooser:
         entrants = self._entrants(name, [*filter(None, [holder]), *candidates])
         if len(entrants) == 1:
             return Chosen(entrants[0])
-        opening: list[np.ndarray] = []
-        found = self._race(name, entrants, [0] if holder else [], opening)
-        leader = int(found.finishers[0])
-        ties = [int(each) for each in found.finishers if self._ties(found, each, leader)]
-        winner = min(ties, key=lambda each: entrants[each].intricacy)
-        is_as_simple = holder is not None and holder.intricacy <= entrants[winner].intricacy
-        if is_as_simple and not _is_ahead(found, winner, 0):
-            winner = 0
-        return Chosen(entrants[winner], tuple(entrants[each] for each in self._best_at_the_ends(opening[0])))
+        found = self._race(name, entrants, [0] if holder else [])
+        intricacies = [each.intricacy for each in entrants]
+        winner = found.winner(
+            EVIDENCE, holder=0 if holder else None, intricacy=intricacies.__getitem__, tie=IMMEASURABLE
+        )
+        return Chosen(entrants[winner], tuple(entrants[each] for each in self._best_at_the_ends(found.opening)))
 
     def scores(self, name: str, candidates: Sequence[Candidate], epidemics: range) -> np.ndarray:
         scenarios = [edit(self.scenario, candidate.settings) for candidate in candidates]
@@ -64,6 +61,7 @@ class Chooser:
         return self.scorer(f"{name} {epidemics}", schedules, calls, self._key(name), epidemics)
 
     def _key(self, name: str) -> np.uint64:
+        """A race has its luck from its name, so another name would change released figures."""
         return stream_key(self.scenario.seed, Stream.ADVICE, *name.encode())
 
     def _entrants(self, name: str, candidates: Sequence[Candidate]) -> list[Candidate]:
@@ -75,22 +73,16 @@ class Chooser:
         luck = draws(self._key(name), len(others))
         return [first, *(others[at] for at in np.sort(np.argsort(luck)[:MOST_CANDIDATES]))]
 
-    def _race(self, name: str, entrants: Sequence[Candidate], stays: Sequence[int], opening: list[np.ndarray]) -> Race:
-        """The first heat's scores go into `opening`. Under doubt it visits every draw, or some would go unheard."""
+    def _race(self, name: str, entrants: Sequence[Candidate], stays: Sequence[int]) -> Race:
+        """The first heat visits every draw, or some would go unheard."""
 
         def score(left: Indices, epidemics: range) -> np.ndarray:
-            opening.append(self.scores(name, [entrants[each] for each in left], epidemics))
-            return opening[-1]
+            return self.scores(name, [entrants[each] for each in left], epidemics)
 
-        least = self.scenario.draws * self.scorer.stride if self.scenario.has_doubt else 16
-        sizes = [max(self.epidemics // part, least) for part in (16, 4, 1)]
-        heats = [Heat(sizes[0], survivors=len(entrants)), Heat(sizes[1]), Heat(sizes[2])]
+        least = self.scorer.draws * self.scorer.stride if self.scenario.has_doubt else 16
+        first, second, last = (max(self.epidemics // part, least) for part in (16, 4, 1))
+        heats = [Heat(first, survivors=len(entrants)), Heat(second), Heat(last)]
         return race(self.runner, score, np.zeros(len(entrants)), heats, PRECISION, stays)
-
-    @staticmethod
-    def _ties(found: Race, candidate: int, leader: int) -> bool:
-        gap, error = found.gap(candidate, leader)
-        return gap <= min(EVIDENCE * error, IMMEASURABLE * found.mean(leader))
 
     def _best_at_the_ends(self, table: np.ndarray) -> list[int]:
         if not self.scenario.uncertain:
@@ -99,8 +91,3 @@ class Chooser:
         along = shares[np.arange(len(table)) // self.scorer.stride % len(shares)].T
         parts = [rows for each in along for part in OUTER_PARTS for rows in (each < part, each > 1 - part)]
         return list(dict.fromkeys(int(table[rows].sum(axis=0, dtype=float).argmin()) for rows in parts if rows.any()))
-
-
-def _is_ahead(found: Race, candidate: int, other: int) -> bool:
-    gap, error = found.gap(candidate, other)
-    return -gap > EVIDENCE * error

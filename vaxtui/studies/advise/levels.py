@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from vaxtui.base.events import INFECTIONS, REMOVALS
-from vaxtui.outcomes.scores import objective_weights
-from vaxtui.report.words import percent
+from vaxtui.outcomes.counting import objective_weights
 from vaxtui.scenario.scenario import central
 from vaxtui.studies.advise import candidates as plans
 from vaxtui.studies.advise.candidates import Candidate, Tiers, priority_list, ranking, splits
 from vaxtui.studies.advise.choosing import EVIDENCE, Chooser, Chosen
-from vaxtui.studies.advise.words import tier_name
+from vaxtui.studies.advise.record import Swap
 
 # Up to this many groups every list is tried: 541 of them.
 FEW_GROUPS = 5
@@ -29,32 +28,38 @@ class Climb:
     is_at_top: bool
 
 
-def knowing_nothing(chooser: Chooser, _: Candidate | None) -> Chosen:
-    return chooser.best("nothing", [ranking("acquaintance")], ranking("random"))
+class Level(NamedTuple):
+    needs: str
+    race: str  # the name of its races
+    search: Callable[[Chooser, str, Candidate | None], Chosen]
+    share: float  # of the time
 
 
-def knowing_groups(chooser: Chooser, below: Candidate | None) -> Chosen:
+def _knowing_nothing(chooser: Chooser, name: str, _: Candidate | None) -> Chosen:
+    return chooser.best(name, [ranking("acquaintance")], ranking("random"))
+
+
+def _knowing_groups(chooser: Chooser, name: str, below: Candidate | None) -> Chosen:
     """The people of a population aren't real, so none of them can name a contact."""
     modes = ["random"] if chooser.scenario.network.source == "population" else ["random", "acquaintance"]
-    return _by_groups(chooser, "groups", modes, below)
+    return _by_groups(chooser, name, modes, below)
 
 
-def knowing_counts(chooser: Chooser, below: Candidate | None) -> Chosen:
-    return _by_groups(chooser, "counts", ["popular", "connected"] if _has_two_sides(chooser) else ["popular"], below)
+def _knowing_counts(chooser: Chooser, name: str, below: Candidate | None) -> Chosen:
+    return _by_groups(chooser, name, ["popular", "connected"] if _has_two_sides(chooser) else ["popular"], below)
 
 
-def knowing_the_map(chooser: Chooser, below: Candidate | None) -> Chosen:
+def _knowing_the_map(chooser: Chooser, name: str, below: Candidate | None) -> Chosen:
     until = {"campaign.impact_until": "end" if chooser.has_end else "last-day"}
-    return chooser.best("map", [Candidate(ranking("impact").settings | until, 0)], _as_simplest(below))
+    return chooser.best(name, [Candidate(ranking("impact").settings | until, 0)], _as_simplest(below))
 
 
-# With the share of the time that each takes.
-LEVELS: dict[str, tuple[Callable[[Chooser, Candidate | None], Chosen], float]] = {
-    "nothing": (knowing_nothing, 0.05),
-    "groups": (knowing_groups, 0.3),
-    "contact counts": (knowing_counts, 0.25),
-    "map": (knowing_the_map, 0.25),
-}
+LEVELS = (
+    Level("nothing", "nothing", _knowing_nothing, 0.05),
+    Level("groups", "groups", _knowing_groups, 0.3),
+    Level("contact counts", "counts", _knowing_counts, 0.25),
+    Level("map", "map", _knowing_the_map, 0.25),
+)
 
 
 def _as_simplest(below: Candidate | None) -> Candidate | None:
@@ -73,15 +78,11 @@ def _by_groups(chooser: Chooser, name: str, modes: Sequence[str], below: Candida
         supply = runner.inputs.supply(chooser.scenario)
         shared = [each for mode in modes for each in splits(supply, mode, modes[0] if mode == "connected" else mode)]
         return chooser.best(name, [*map(ranking, modes), *shared], _as_simplest(below))
-    with runner.part(0.8):
+    with runner.part(0.9):
         found = _best_list(chooser, name, groups, modes[0], below)
-    with runner.part(0.1):
-        finalists = [
-            priority_list(each, mode) for each in plans.shortened(found.winner.tiers, groups) for mode in modes
-        ]
-        winner = chooser.best(f"{name} final", [*finalists, *map(ranking, modes)], _as_simplest(below)).winner
-    is_new = below is None or winner.settings != below.settings
-    return Chosen(winner, found.alternatives, _places_that_matter(chooser, name, winner) if is_new else ())
+    finalists = [priority_list(each, mode) for each in plans.shortened(found.winner.tiers, groups) for mode in modes]
+    winner = chooser.best(f"{name} final", [*finalists, *map(ranking, modes)], _as_simplest(below)).winner
+    return Chosen(winner, found.alternatives)
 
 
 def _groups(chooser: Chooser) -> list[str]:
@@ -141,21 +142,13 @@ def _within_reach(chooser: Chooser, tiers: Tiers, groups: Sequence[str]) -> Tier
     return tiers if kept >= len(tiers) else list(plans.shortened(tiers, groups))[kept]
 
 
-def _places_that_matter(chooser: Chooser, name: str, winner: Candidate) -> tuple[str, ...]:
-    """Each tier is swapped with the next."""
+def swap_costs(chooser: Chooser, level: Level, winner: Candidate) -> list[Swap]:
+    """Of each tier with the next."""
     tiers, mode = winner.tiers, winner.settings["campaign.mode"]
     if len(tiers) < 2:
-        return ()
-    swaps = [priority_list(plans.swapped(tiers, at), mode) for at in range(len(tiers) - 1)]
-    table = chooser.scores(f"{name} places", [winner, *swaps], range(chooser.epidemics)).astype(float)
+        return []
+    swapped = [priority_list(plans.swapped(tiers, at), mode) for at in range(len(tiers) - 1)]
+    table = chooser.scores(f"{level.race} places", [winner, *swapped], range(chooser.epidemics)).astype(float)
     gaps = (table[:, 1:] - table[:, :1]) / max(table[:, 0].mean(), 1e-12)
-    costs, errors = gaps.mean(axis=0), gaps.std(axis=0) / np.sqrt(len(gaps))
-    names = [*map(tier_name, tiers[:-1]), "the rest"]
-    pairs = [f"{first} before {second}" for first, second in pairwise(names)]
-    matters = costs > np.maximum(EVIDENCE * errors, NOTICEABLE)
-    dear = [
-        f"{pair} (a swap costs {percent(cost)})" for pair, cost, does in zip(pairs, costs, matters, strict=True) if does
-    ]
-    idle = [pair for pair, does in zip(pairs, matters, strict=True) if not does]
-    remarks = [f"What matters: {'; '.join(dear)}."] if dear else []
-    return (*remarks, f"No measurable loss from swapping: {'; '.join(idle)}.") if idle else tuple(remarks)
+    costs, errors = gaps.mean(axis=0).tolist(), (gaps.std(axis=0) / np.sqrt(len(gaps))).tolist()
+    return [Swap(cost, cost > max(EVIDENCE * error, NOTICEABLE)) for cost, error in zip(costs, errors, strict=True)]

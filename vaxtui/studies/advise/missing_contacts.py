@@ -9,11 +9,11 @@ from vaxtui.compute.runner import Runner
 from vaxtui.engine.strategies import Calls
 from vaxtui.errors import SettingError
 from vaxtui.outcomes.ending import follow_to_the_end
-from vaxtui.outcomes.intervals import count_estimate, sign
+from vaxtui.outcomes.intervals import sign
 from vaxtui.outcomes.measurement import measure
 from vaxtui.population.groups import named_groups, young_and_elderly
-from vaxtui.report.words import OBJECTIVES, number, with_interval
 from vaxtui.scenario.scenario import Scenario, edit
+from vaxtui.studies.advise.record import MapCheck
 from vaxtui.studies.campaigns import calls_for
 from vaxtui.studies.plan.method import planned_doses
 from vaxtui.vaccination.supply import quotas_of
@@ -37,8 +37,8 @@ def cut_off_group(runner: Runner, scenario: Scenario, calls: Calls) -> str | Non
     return None
 
 
-def with_contacts_missing(runner: Runner, scenarios: Sequence[Scenario], names: Sequence[str]) -> tuple[str, bool]:
-    """A remark on the first plan, beside the others by their names; and whether one of those then beats it."""
+def with_contacts_missing(runner: Runner, scenarios: Sequence[Scenario], names: Sequence[str]) -> MapCheck | None:
+    """The first plan, beside the others by their names."""
     plan, objective = scenarios[0], scenarios[0].optimizer.objective
     with runner.part(0):
         calls = [calls_for(runner, scenario) for scenario in scenarios]
@@ -49,13 +49,14 @@ def with_contacts_missing(runner: Runner, scenarios: Sequence[Scenario], names: 
     except SettingError as error:
         if error.key != "network.unseen":
             raise
-        return "", False  # Nearly everybody meets already, so no such share can be missing.
+        return None  # Nearly everybody meets already, so no such share can be missing.
     ending = follow_to_the_end(runner, measured, every_epidemic=True)
-    tolls = [count_estimate(ending.combination({index: 1}, objective)) for index in range(len(scenarios))]
+    tolls = [ending.estimate(index, objective) for index in range(len(scenarios))]
     rival = min(range(1, len(scenarios)), key=lambda index: tolls[index].mean)
-    is_beaten = bool(sign(ending.combination({0: 1, rival: -1}, objective), len(scenarios) - 1) > 0)
-    group = cut_off_group(runner, plan, calls[0])
-    reliance = f"This plan depends on cutting off the group {group}. " if group else ""
-    outcome = f"it leaves {with_interval(tolls[0])} {OBJECTIVES[objective]}"
-    beside = f"{'more than' if is_beaten else 'against'} the {number(tolls[rival].mean)} of the plan for {names[rival]}"
-    return f"{reliance}If the map lacks a fifth of the contacts, {outcome}, {beside}.", is_beaten
+    return MapCheck(
+        toll=tolls[0],
+        rival=names[rival],
+        rival_toll=tolls[rival],
+        is_beaten=bool(sign(ending.gap(0, rival, objective), len(scenarios) - 1) > 0),
+        cut_off_group=cut_off_group(runner, plan, calls[0]),
+    )

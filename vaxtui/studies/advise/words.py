@@ -1,13 +1,16 @@
 """Plans and the advice in words."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
-from vaxtui.outcomes.record import AdvisedPlan, Estimate, Outcome
-from vaxtui.report.words import OBJECTIVES, number, priority_words, schedule_words, with_interval
+from vaxtui.outcomes.record import Outcome
+from vaxtui.report.sentences import endless, paragraph, turn_words, width_words
+from vaxtui.report.words import number, percent, priority_words, schedule_words, with_interval
 from vaxtui.scenario.ages import age_range
-from vaxtui.vaccination.supply import Supply
+from vaxtui.scenario.measures import MEASURES
+from vaxtui.studies.advise.record import Advice, MapCheck, Recommendation, Swap
 
 KNOWLEDGE = {"groups": "people's groups", "contact counts": "how many contacts each has", "map": "the whole map"}
 _EVERYBODY = {
@@ -37,14 +40,14 @@ def tier_name(tier: str | Sequence[str]) -> str:
     return " and ".join(names)
 
 
-def plan_words(settings: dict[str, Any], supply: Supply) -> str:
+def plan_words(settings: dict[str, Any], slots: Sequence[int], slot_days: Sequence[int]) -> str:
     mode, psi = settings["campaign.mode"], settings.get("campaign.psi")
     if settings["campaign.priority"]:
         whom = priority_words([tier_name(tier) for tier in settings["campaign.priority"]])
     elif psi == "auto":
         return _EVERYBODY[mode]
     elif isinstance(psi, list):
-        whom = schedule_words([psi[slot] for slot in supply.slots], supply.slot_days)
+        whom = schedule_words([psi[slot] for slot in slots], slot_days)
     else:
         whom = {0: "the young first", 1: "the elderly first"}.get(psi, f"{psi:.0%} of the doses to the elderly")  # type: ignore[arg-type]
     return f"{whom}; in each group, {_WITHIN[mode]}" if mode in _WITHIN else whom
@@ -56,13 +59,59 @@ def unreached(outcome: Outcome) -> tuple[str, ...]:
     return (f"The doses don't reach {tier_name(left)}.",) if left else ()
 
 
-def answer(
-    plans: Sequence[AdvisedPlan], recommended: int, objective: str, when: str, unvaccinated: Estimate, more: str
-) -> str:
-    plan = plans[recommended]
-    toll = f"{with_interval(getattr(plan, objective))} {OBJECTIVES[objective]} {when}"
-    return f"{_verb(plan.words)} {plan.words}: {toll}, against {number(unvaccinated.mean)} with no vaccine; {more}."
+def no_better(needs: str) -> str:
+    return f"Knowing {KNOWLEDGE[needs]} gave no clearly better plan."
 
 
-def _verb(words: str) -> str:
-    return "Give" if words[0].isdigit() and "% " in words[:5] else "Vaccinate"
+def what_matters(tiers: Sequence[Sequence[str]], swaps: Sequence[Swap]) -> Iterator[str]:
+    names = [*map(tier_name, tiers[:-1]), "the rest"]
+    pairs = {f"{first} before {second}": swap for (first, second), swap in zip(pairwise(names), swaps, strict=False)}
+    if dear := [f"{pair} (a swap costs {percent(swap.cost)})" for pair, swap in pairs.items() if swap.matters]:
+        yield f"What matters: {'; '.join(dear)}."
+    if idle := [pair for pair, swap in pairs.items() if not swap.matters]:
+        yield f"No measurable loss from swapping: {'; '.join(idle)}."
+
+
+def if_contacts_are_missing(check: MapCheck, objective: str) -> str:
+    toll = f"{with_interval(check.toll)} {MEASURES[objective].words}"
+    beside = f"{'more than' if check.is_beaten else 'against'} the {number(check.rival_toll.mean)}"
+    return paragraph(
+        f"This plan depends on cutting off the group {check.cut_off_group}." if check.cut_off_group else "",
+        f"If the map lacks a fifth of the contacts, it leaves {toll}, {beside} of the plan for {check.rival}.",
+    )
+
+
+def when(advice: Advice) -> str:
+    return "in the end" if advice.in_the_end else f"by day {advice.outcome.last_day}"
+
+
+def answer(advice: Advice, recommendation: Recommendation, check: MapCheck | None) -> str:
+    """The plan and its figure on the first line, and each doubt about it on another."""
+    plan, objective = advice.plans[advice.recommended], advice.objective
+    toll = f"{with_interval(getattr(plan, objective))} {MEASURES[objective].words} {when(advice)}"
+    against = f"against {number(advice.without_vaccine.mean)} with no vaccine"
+    finding = f"{_verb(plan.settings)} {plan.words}: {toll}, {against}; {_knowing_more(recommendation)}."
+    lines = [paragraph(finding, "" if advice.in_the_end else endless(plan.outcome))]
+    if check and check.is_worrying:
+        mend = "If yours may, set network.unseen and ask again." if check.is_beaten else ""
+        lines.append(paragraph(if_contacts_are_missing(check, objective), mend))
+    if plan.outcome.doubt:
+        names = {index: each.words for index, each in enumerate(advice.all_plans)}
+        turns = (turn_words(turn, advice.recommended, names) for turn in advice.turns)
+        lines.append(paragraph(*turns, width_words(plan.outcome.doubt)))
+    return "\n".join(lines)
+
+
+def _verb(settings: Mapping[str, Any]) -> str:
+    psi = settings.get("campaign.psi")
+    return "Give" if isinstance(psi, float) and 0 < psi < 1 else "Vaccinate"
+
+
+def _knowing_more(recommendation: Recommendation) -> str:
+    if recommendation.would_pay:
+        needs, share = recommendation.would_pay
+        return f"knowing {KNOWLEDGE[needs]} would save {share:.0%} more"
+    if recommendation.pays:
+        needs, share = recommendation.pays
+        return f"knowing {KNOWLEDGE[needs]} pays, with {share:.0%} fewer than without"
+    return "knowing more would not clearly pay"

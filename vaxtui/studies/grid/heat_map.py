@@ -4,11 +4,12 @@ from rich.color import blend_rgb, parse_rgb_hex
 from rich.table import Table
 from rich.text import Text
 
-from vaxtui.outcomes.record import Cell, GridResult
-from vaxtui.report.charts import siblings
 from vaxtui.report.table import plain
-from vaxtui.report.tables import MARKS, axis_heading
-from vaxtui.report.words import OBJECTIVES, number, settings_words, value_words
+from vaxtui.report.words import number, settings_words, value_words
+from vaxtui.scenario.measures import MEASURES
+from vaxtui.studies.grid.charts import siblings
+from vaxtui.studies.grid.record import Cell, GridResult
+from vaxtui.studies.grid.views import MARKS, axis_heading
 
 # The ends of cividis, which reads the same to colour-blind eyes.
 FEWEST, MOST = parse_rgb_hex("00224e"), parse_rgb_hex("fee838")
@@ -41,7 +42,7 @@ def heat_map(grid: GridResult, cell: Cell, down: str, across: str) -> Table:
         return {repr(each.settings[key]): value_words(key, each.settings[key]) for each in squares.values()}
 
     fixed = settings_words({key: value for key, value in cell.settings.items() if key not in (down, across, PSI)})
-    caption = f"Mean {OBJECTIVES[objective]} and 95% interval"
+    caption = f"Mean {MEASURES[objective].words} and 95% interval"
     if has_best_psi:
         caption += " at the best share to the elderly, ψ"
     if fixed:

@@ -1,7 +1,7 @@
 """Every cell of the grid, the best strategy in each situation, and the risk inversions."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -14,18 +14,32 @@ from vaxtui.outcomes import ending
 from vaxtui.outcomes.ending import Ending
 from vaxtui.outcomes.intervals import Sample, sign
 from vaxtui.outcomes.measurement import Pair
-from vaxtui.outcomes.record import GridResult, Inversion
-from vaxtui.report.words import value_words
+from vaxtui.report.words import settings_words, value_words
 from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells, keys_with, world_of
 from vaxtui.scenario.sections import Role
 from vaxtui.studies.campaigns import compare
 from vaxtui.studies.checks import check_inputs
-from vaxtui.studies.grid.contest import Corner, judge
+from vaxtui.studies.grid.contest import rank
+from vaxtui.studies.grid.record import Cell, Contest, GridResult, Inversion
+from vaxtui.studies.grid.words import describe
 
 STRATEGY_KEYS = keys_with(Role.STRATEGY)
 
 
-def run_grid(runner: Runner, scenario: Scenario) -> GridResult:
+@dataclass(frozen=True)
+class Corner:
+    """A cell before it is run."""
+
+    index: int
+    settings: dict[str, Any]
+    scenario: Scenario
+
+
+def check(runner: Runner, scenario: Scenario) -> tuple[str, ...]:
+    return check_inputs(runner, [cell for _, cell in grid_cells(scenario)])
+
+
+def grid(runner: Runner, scenario: Scenario) -> GridResult:
     corners = [Corner(index, *cell) for index, cell in enumerate(grid_cells(scenario))]
     notes = check_inputs(runner, [corner.scenario for corner in corners]) + _replaced_by_axes(scenario)
     rivals_differ_in = _rival_keys(scenario)
@@ -41,7 +55,7 @@ def run_grid(runner: Runner, scenario: Scenario) -> GridResult:
         phase = f"Simulating cells ({len(result.cells)} of {len(corners)} done)"
         run = partial(_run, runner, section, rivals_differ_in, result)
         result = _joined(result, runner.step("cells", GridResult, run, phase=phase))
-        runner.show(phase, now=True, grid=result)
+        runner.show(phase, now=True, so_far=result)
     return result
 
 
@@ -77,7 +91,7 @@ def _run(runner: Runner, section: Sequence[Corner], rival_keys: Sequence[str], e
         for pair in tracked(pairs, len(pairs)):
             looked_at = len(splits[pair[0]])
             days = inversion_days(measured.daily_gap(pair), looked_at)
-            if days and sign(measured.difference(*pair), looked_at) < 0:
+            if days and sign(measured.gap(*pair), looked_at) < 0:
                 inversions.append(Inversion(section[pair[0]].index, section[pair[1]].index, days))
 
     def judged(found: Ending) -> GridResult:
@@ -86,13 +100,50 @@ def _run(runner: Runner, section: Sequence[Corner], rival_keys: Sequence[str], e
             with stage(0, 0.9):
                 _ = found.outcomes  # Most of the work, and remembered.
             with stage(0.9, 1):
-                contests = [judge(found, section, rivals, rival_keys) for rivals in tracked(fields, len(fields))]
+                contests = [_judge(found, section, rivals, rival_keys) for rivals in tracked(fields, len(fields))]
         cells = tuple(cell for _, own in contests for cell in own)
         return GridResult(cells, tuple(contest for contest, _ in contests), tuple(inversions), "", measured.notes)
 
     if not earlier.cells:  # The first chart doesn't wait for the end.
-        runner.show(ending.PHASE, now=True, grid=_joined(earlier, judged(Ending(measured))))
+        runner.show(ending.PHASE, now=True, so_far=_joined(earlier, judged(Ending(measured))))
     return judged(ending.follow_to_the_end(runner, measured))
+
+
+def _judge(
+    found: Ending, section: Sequence[Corner], rivals: Sequence[int], rival_keys: Sequence[str]
+) -> tuple[Contest, list[Cell]]:
+    standings, index = rank(found, rivals), [corner.index for corner in section]
+    cells = [
+        Cell(
+            index=index[place],
+            settings={key: _listed(value) for key, value in section[place].settings.items()},
+            outcome=found.outcomes[place],
+            standing="best" if place == standings.best else "tied" if place in standings.tied else "worse",
+            behind=standings.behind[place],
+        )
+        for place in standings.places
+    ]
+    situation = {key: value for key, value in cells[0].settings.items() if key not in rival_keys}
+    own = {place: {key: section[place].settings[key] for key in rival_keys} for place in rivals}
+    names = {place: settings_words(settings) or "the only cell" for place, settings in own.items()}
+    ties, best_in_the_end = standings.ties, standings.overtaker.place if standings.overtaker else standings.best
+    contest = Contest(
+        situation=situation,
+        objective=standings.objective,
+        cells=tuple(index[place] for place in standings.places),
+        tied=tuple(index[place] for place in standings.tied),
+        replicates_needed=ties.replicates_needed if ties.can_be_settled and not standings.best_shares else None,
+        answer=describe(standings, names, situation, is_choice=all(key.startswith("campaign.") for key in rival_keys)),
+        best_in_the_end=index[best_in_the_end] if standings.has_end else None,
+        best_shares=standings.best_shares,
+        turns=tuple(replace(turn, below=index[turn.below], above=index[turn.above]) for turn in standings.turns),
+    )
+    return contest, cells
+
+
+def _listed(value: Any) -> Any:
+    """As it comes back from JSON."""
+    return [_listed(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _joined(earlier: GridResult, later: GridResult) -> GridResult:

@@ -36,7 +36,7 @@ def cached(name: str, people: int, rank: Callable[[], People]) -> People:
 @cache
 def _code_digest() -> str:
     """The method can change in a checkout without a new version."""
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), PACKAGE / "outcomes" / "scores.py"]
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), *sorted((PACKAGE / "outcomes").glob("*.py"))]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:8]
 
 

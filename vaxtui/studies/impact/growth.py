@@ -15,8 +15,8 @@ from vaxtui.disease.transmission import Transmission, Values
 from vaxtui.engine.blame import BlameModel, Period, assign_blame
 from vaxtui.engine.graph import Chances
 from vaxtui.engine.model import loses_immunity, transmission_of
+from vaxtui.outcomes.counting import objective_weights
 from vaxtui.outcomes.draws import Draws
-from vaxtui.outcomes.scores import objective_weights
 from vaxtui.population.network import Network
 from vaxtui.scenario.scenario import Scenario, central
 from vaxtui.scenario.sections import Disease
@@ -97,11 +97,12 @@ class Grower:
         self.network, self.model = runner.inputs.network(scenario), runner.inputs.model(scenario)
         if scenario.has_doubt:  # A given R0 is that of the network with its unseen contacts.
             draws = Draws.of(runner.inputs, scenario, 1, stream_key(scenario.seed, Stream.RANKING))
-            self.model = draws.model_at(0, draws.network_at(0))
+            self.model = draws.at(0).model
         self.given_by_day = np.cumsum(runner.inputs.supply(scenario).by_day)
         cohorts = self.model.cohorts
         weights = {event: each[cohorts.of_person] for event, each in objective_weights(scenario, cohorts).items()}
-        self.harm = weights[INFECTIONS] if INFECTIONS in weights else weights[REMOVALS]
+        self.is_harm_at_once = INFECTIONS in weights
+        self.harm = weights[INFECTIONS if self.is_harm_at_once else REMOVALS]
         self.spared = -weights.get(PROTECTED_REMOVALS, np.zeros(1))
         self.efficacy, self.uptake, self.immune = (
             cohorts.values(scenario, name)[cohorts.of_person] for name in ("efficacy", "uptake", "immune")
@@ -175,7 +176,7 @@ class Grower:
             ended_within=_ended_within(disease, self.last_day),
             immune=self.immune,
             harm=self.harm,
-            harm_at_once=self.scenario.optimizer.objective == "infected",
+            harm_at_once=self.is_harm_at_once,
             protected_from=protected_from,
             take=np.zeros_like(works) if is_leaky else works,
             leak=(1 - works).clip(min=1e-12) if is_leaky else np.ones_like(works),

@@ -15,7 +15,8 @@ from vaxtui.base.chance import Stream, stream_key
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.model import Model
 from vaxtui.engine.strategies import Call, Queue
-from vaxtui.outcomes.scores import Heat, Indices, Race, Scorer, race
+from vaxtui.outcomes.race import Heat, Indices, Race, race
+from vaxtui.outcomes.scores import Scorer
 from vaxtui.population.network import Network
 from vaxtui.scenario.scenario import Scenario, keys_with
 from vaxtui.scenario.sections import Role
@@ -68,7 +69,7 @@ def _rank(runner: Runner, scenario: Scenario, network: Network, supply: Supply) 
 
     def race_them() -> Ranking:
         candidates = [*grown, *_paper_rankings(scenario, network, grown[0])]
-        return Ranking(candidates[_race(runner, scenario, 0, candidates).finishers[0]])
+        return Ranking(candidates[_race(runner, scenario, 0, candidates).leader])
 
     winner = runner.step("race", Ranking, race_them, 0.1)
     if network.people > SMALL_NETWORK:
@@ -85,11 +86,8 @@ def _after_exchanges(runner: Runner, scenario: Scenario, best: Ranking) -> Ranki
     """With the best of some single exchanges, if it is clearly a gain."""
     attempt, doses = best.passes + 1, int(runner.inputs.supply(scenario).by_day.sum())
     candidates = [best.people, *_exchanges(best.people, doses, scenario.seed, attempt)]
-    result = _race(runner, scenario, attempt, candidates, stays=[0])
-    gap, error = result.gap(result.finishers[0], 0)
-    if -gap > EVIDENCE * error:
-        return Ranking(candidates[result.finishers[0]], attempt)
-    return Ranking(best.people, attempt, is_settled=True)
+    winner = _race(runner, scenario, attempt, candidates, stays=[0]).winner(EVIDENCE, holder=0)
+    return Ranking(candidates[winner], attempt, is_settled=winner == 0)
 
 
 def _race(

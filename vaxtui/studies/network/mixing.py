@@ -2,21 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
+from vaxtui.population.describe import Description
 from vaxtui.report.words import number
 from vaxtui.scenario.ages import age_range
 from vaxtui.studies.grid.heat_map import heat_style
 from vaxtui.text.cells import shortened
 from vaxtui.text.encoding import printable
-
-if TYPE_CHECKING:
-    from vaxtui.population.describe import Description
 
 TITLE = "Who meets whom"
 LONGEST_NAME, WIDEST_SQUARE = 12, 16
@@ -26,7 +23,7 @@ SHADES = " .:+*#"  # for squares too small for a number, and terminals without c
 
 @dataclass(frozen=True)
 class MixingMap:
-    network: "Description"
+    network: Description
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
         short = [shortened(" ".join(printable(group.name).split()), LONGEST_NAME) for group in self.network.groups]

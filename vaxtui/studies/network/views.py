@@ -1,23 +1,27 @@
 """A network's description as tables and charts."""
 
 import math
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+from rich.console import Group
 
+from vaxtui.population.describe import Description
+from vaxtui.readers.networks.write import export_network, exported_files
 from vaxtui.report.chart import Chart, Series
-from vaxtui.report.table import Table
+from vaxtui.report.table import Table, plain
 from vaxtui.report.words import number, numbers
 from vaxtui.scenario.ages import age_range
-
-if TYPE_CHECKING:
-    from vaxtui.population.describe import Description
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.studies.network import mixing
+from vaxtui.studies.study import Study
 
 GAMMA_METHOD = "γ: least squares on the log-log plot"
 BAR_YEARS, OLDEST_DRAWN = 5, 130
 
 
-def network_table(network: "Description") -> Table:
+def network_table(network: Description) -> Table:
     cleaning, gamma = network.cleaning, network.gamma
     rows = [
         ("People", f"{network.people:,}"),
@@ -34,7 +38,7 @@ def network_table(network: "Description") -> Table:
     return Table("Network", ("", ""), rows, GAMMA_METHOD)
 
 
-def age_chart(network: "Description") -> Chart:
+def age_chart(network: Description) -> Chart:
     """An open band has no width to draw, so the legend counts its people."""
     spans = [(span, age.people) for age in network.ages if (span := age_range(age.name))]
     end = min(span.youngest if span.oldest == math.inf else OLDEST_DRAWN for span, _ in spans)
@@ -49,7 +53,7 @@ def age_chart(network: "Description") -> Chart:
     return Chart(f"People by age, in bands of {BAR_YEARS} years", "age", "people", (bars,))
 
 
-def group_table(network: "Description") -> Table:
+def group_table(network: Description) -> Table:
     rows = [
         (group.name, f"{group.people:,}", f"{group.people / network.people:.1%}", mean)
         for group, mean in zip(network.groups, numbers([sum(row) for row in network.mixing]), strict=True)
@@ -57,9 +61,27 @@ def group_table(network: "Description") -> Table:
     return Table("Groups", ("Group", "People", "Share", "Mean contacts"), rows, bar="People")
 
 
-def degree_chart(network: "Description") -> Chart:
+def degree_chart(network: Description) -> Chart:
     series = []
     for label, histogram in (("young", network.young_histogram), ("elderly", network.elderly_histogram)):
         degrees = np.flatnonzero(histogram[1:]) + 1
         series.append(Series(label, degrees, histogram[degrees], "points"))
     return Chart("People by their contacts, log-log", "contacts", "people", tuple(series), is_log=True)
+
+
+class Describing(Study[Description]):
+    def printed(self, scenario: Scenario, found: Description, width: int) -> list[Any]:
+        heat_map = Group(plain(mixing.TITLE, "bold"), mixing.MixingMap(found))
+        ages = [age_chart(found)] if found.ages else []
+        return [network_table(found), group_table(found), heat_map, *ages, degree_chart(found)]
+
+    def files_at(self, path: Path) -> list[Path]:
+        return exported_files(path)
+
+    def write(self, scenario: Scenario, found: Description | None, path: Path) -> list[Path]:
+        from vaxtui.readers.networks.load import load_network
+
+        return export_network(load_network(scenario.network), path, scenario.groups)
+
+
+STUDY = Describing("network", Description)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from vaxtui.base.chance import Stream
 from vaxtui.base.limits import require_memory
 from vaxtui.compute.runner import Runner
-from vaxtui.outcomes.record import Generation, SearchResult, SearchView
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched
-from vaxtui.studies.checks import SEARCH_TAKES_NO_RANGE, check_inputs, refuse_ranges
+from vaxtui.studies.checks import check_inputs, refuse_ranges, require_doses
 from vaxtui.studies.optimize import genetic, robust
 from vaxtui.studies.optimize.baselines import Simple, constants, genes_of, switches
 from vaxtui.studies.optimize.problem import Genes, Population, Problem
-from vaxtui.studies.optimize.validate import validate
+from vaxtui.studies.optimize.record import Generation, SearchResult, SearchView
+from vaxtui.studies.optimize.validation import validate
 
 MONITORING_EPIDEMICS = 400
 # The paper's generations are quick, so its leader is checked only now and then.
@@ -30,10 +30,16 @@ class SearchState:
         return len(self.view.history)
 
 
+def check(runner: Runner, scenario: Scenario) -> tuple[str, ...]:
+    refuse_ranges(scenario, "the optimiser is for known values, and it is the advice that searches under doubt.")
+    notes = check_inputs(runner, [scenario])
+    require_doses(runner, scenario)
+    return notes
+
+
 def optimize(runner: Runner, scenario: Scenario) -> SearchResult:
-    refuse_ranges(scenario, SEARCH_TAKES_NO_RANGE)
     set_aside, scenario = set_aside_by_search(scenario), as_searched(scenario)
-    settings, notes = scenario.optimizer, set_aside + check_inputs(runner, [scenario])
+    settings, notes = scenario.optimizer, set_aside + check(runner, scenario)
     require_memory(60 * settings.population * scenario.disease.days, "This population")
     method = robust if settings.method == "robust" else genetic
     with runner.part(0):
@@ -46,7 +52,7 @@ def optimize(runner: Runner, scenario: Scenario) -> SearchResult:
         with runner.part(name=f"generation {generation}", phase=f"Generation {generation} of {limit}"):
             population = method.advance(problem, last.population if last else None, generation)
             view = _view(problem, population, method.decode(population.codes[0]), rival, last.view if last else None)
-            runner.show(runner.progress.phase, search=view)
+            runner.show(runner.progress.phase, so_far=view)
         return SearchState(population, view)
 
     def share_done(state: SearchState) -> float:

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from vaxtui.base.chance import Stream, stream_key
 from vaxtui.compute.runner import Runner
 from vaxtui.outcomes.measurement import Measurement
-from vaxtui.outcomes.scores import Heat, Race, Scorer, race
+from vaxtui.outcomes.race import Heat, Race, race
+from vaxtui.outcomes.scores import Scorer
+from vaxtui.outcomes.world import without_doses
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import calls_for, compare
-from vaxtui.studies.checks import require_doses
 
 Genes = NDArray[np.float64]
 TREND_DEGREE = 10
@@ -35,7 +36,6 @@ class Problem:
         self.network = runner.inputs.network(scenario)
         self.supply = runner.inputs.supply(scenario)
         self.slots = self.supply.slots
-        require_doses(runner, scenario)
         self.calls = calls_for(runner, scenario)
         # A day without doses repeats the ψ before it.
         self._gene_of_day = (np.searchsorted(self.slots, np.arange(scenario.disease.days), "right") - 1).clip(min=0)
@@ -82,14 +82,13 @@ class Problem:
 
     def measure(self, genes: Sequence[Genes | None], stream: Stream, count: int) -> Measurement:
         """Full outcomes of gene strings; None stands for no vaccine."""
-        campaign = self.scenario.campaign
-        campaigns = [
-            replace(campaign, supply=0.0, delivery="daily", mode="popular", elderly_mode="random")
-            if each is None
-            else replace(campaign, psi=tuple(self.schedule(each).tolist()))
-            for each in genes
+        scenario = self.scenario
+        schedules = [None if each is None else tuple(self.schedule(each).tolist()) for each in genes]
+        scenarios = [
+            without_doses(scenario) if psi is None else replace(scenario, campaign=replace(scenario.campaign, psi=psi))
+            for psi in schedules
         ]
-        return compare(self.runner, [replace(self.scenario, campaign=each) for each in campaigns], stream, count)
+        return compare(self.runner, scenarios, stream, count)
 
 
 def changes(genes: np.ndarray) -> NDArray[np.int64]:

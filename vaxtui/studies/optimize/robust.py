@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.base.chance import Stream
-from vaxtui.outcomes.scores import Heat
+from vaxtui.outcomes.race import Heat
 from vaxtui.studies.optimize.baselines import constants, genes_of, switches
-from vaxtui.studies.optimize.problem import Genes, Population, Problem, changes, distinct
+from vaxtui.studies.optimize.problem import Genes, Population, Problem, distinct
 
 # ψ is coded in hundredths.
 FULL = 100
@@ -37,15 +37,14 @@ def advance(problem: Problem, previous: Population | None, generation: int) -> P
     heats = [Heat(8 * settings.epidemics, survivors=400), Heat(32 * settings.epidemics), Heat(128 * settings.epidemics)]
     race = problem.race(decode(codes), (Stream.TRAINING, generation), heats, PRECISION, CHANGE_COST, stays=[0])
 
-    leader, unimproved = int(race.finishers[0]), 0
+    leader, unimproved = race.leader, 0
     if previous is not None:
-        gap, error = race.gap(leader, 0)
-        gain = -gap - CHANGE_COST * race.mean(0) * (changes(codes[leader]) - changes(codes[0]))
-        is_clear = gain > EVIDENCE * error
-        unimproved = 0 if is_clear and gain > WORTHWHILE * race.mean(0) else previous.generations_unimproved + 1
-        leader = leader if is_clear else 0
+        leader = race.winner(EVIDENCE, holder=0)
+        if race.gain(leader, 0) <= WORTHWHILE * race.mean(0):
+            unimproved = previous.generations_unimproved + 1
     order = [leader, *race.order[race.order != leader][: PARENTS - 1]]
-    return Population(codes[order], np.array([race.mean(leader)]), race.opening_mean, unimproved)
+    mean = float(race.opening.mean(axis=0, dtype=float).mean())
+    return Population(codes[order], np.array([race.mean(leader)]), mean, unimproved)
 
 
 def _child(parents: Codes, mutation: float, rng: np.random.Generator) -> Codes:

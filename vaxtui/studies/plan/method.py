@@ -9,16 +9,16 @@ from vaxtui.base.chance import Stream, draws, stream_key
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.layout import YOUNG_LOTTERY
 from vaxtui.engine.strategies import Calls, Queue
-from vaxtui.outcomes.record import Plan, PlannedDose
 from vaxtui.population.groups import named_groups, young_and_elderly
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import calls_for
 from vaxtui.studies.checks import check_inputs, refuse_ranges
+from vaxtui.studies.plan.record import Plan, PlannedDose
 from vaxtui.vaccination.queues import uses_impact
 from vaxtui.vaccination.supply import quotas_of
 
 
-def make_plan(runner: Runner, scenario: Scenario) -> Plan:
+def plan(runner: Runner, scenario: Scenario) -> Plan:
     refuse_ranges(scenario, "a plan lists the doses of one supply.", "campaign.")
     notes, campaign = check_inputs(runner, [scenario]), scenario.campaign
     network, calls = runner.inputs.network(scenario), calls_for(runner, scenario)

@@ -10,14 +10,15 @@ from vaxtui.base.chance import Stream
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.batch import Log
 from vaxtui.errors import InputError
-from vaxtui.outcomes.draws import draw_sizes
-from vaxtui.outcomes.measurement import make_world
-from vaxtui.outcomes.tally import TAKE_OFF_SHARE
-from vaxtui.outcomes.world import UNVACCINATED, Lane, World
+from vaxtui.outcomes.draws import Units
+from vaxtui.outcomes.measurement import beside_no_vaccine
+from vaxtui.outcomes.tally import takes_off
+from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
 from vaxtui.population.groups import named_groups
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import RANKING_SHARE, calls_for
 from vaxtui.studies.checks import check_inputs
+from vaxtui.studies.replay import words
 from vaxtui.studies.replay.record import (
     DEAD,
     EVENTS,
@@ -30,7 +31,6 @@ from vaxtui.studies.replay.record import (
     History,
     Replay,
 )
-from vaxtui.text.cells import counted
 from vaxtui.vaccination.queues import uses_impact
 
 # A typical epidemic is chosen among a few: as many as fit in so many person-days, within these bounds.
@@ -55,64 +55,55 @@ MEANINGS = {
 }
 
 
-def make_replay(runner: Runner, scenario: Scenario, epidemic: int | None = None) -> Replay:
+def replay(runner: Runner, scenario: Scenario, epidemic: int | None = None) -> Replay:
     if epidemic is not None and not (isinstance(epidemic, int | np.integer) and 1 <= epidemic <= scenario.replicates):
         raise InputError(f"The epidemic must be from 1 to replicates ({scenario.replicates:,}), not {epidemic!r}.")
     notes, network = check_inputs(runner, [scenario]), runner.inputs.network(scenario)
     with runner.part(RANKING_SHARE if uses_impact(scenario) else 0):
         calls = calls_for(runner, scenario)
-    lane, draws = Lane(scenario, runner.inputs.delivery_table(scenario), calls), _draws(scenario)
-    world = make_world(runner, [lane], Stream.REPORTING, draws, np.empty((0, 2), int))
+    units = Units.of([scenario], scenario.replicates)
+    world = beside_no_vaccine(runner.inputs, [Dosing.of(runner.inputs, scenario, calls)], Stream.REPORTING, units)
     if epidemic is None:
         with runner.part(0.8, phase="Choosing a typical epidemic"):
-            epidemic, choice = _typical(runner, scenario, world)
+            epidemic, took_off, tried = _typical(runner, world, units)
+        choice = words.typical(epidemic, took_off, tried)
     else:
-        choice = f"Epidemic {epidemic:,} of {scenario.replicates:,}, as it comes."
+        choice = words.as_it_comes(epidemic, scenario.replicates)
     with runner.part(phase="Recording the epidemic"):
-        own, doubt = _world_of(world, scenario, epidemic - 1)
-        logs = [own.batches[0].log(own.network, own.key, epidemic - 1, lane) for lane in runner.each((1, 0))]
+        drawn = world.at(units.draw_of(epidemic - 1))
+        logs = [drawn.batches[0].log(drawn.network, drawn.key, epidemic - 1, lane) for lane in runner.each((1, 0))]
         without, with_ = (_history(log, network.people, scenario.disease.days) for log in logs)
-    groups = tuple(named_groups(network, scenario.groups).by_person)
-    answer = _answer(without, with_)
-    return Replay(int(epidemic), without, with_, tuple(network.ids), groups, choice, answer, notes + doubt)
+    return Replay(
+        epidemic=int(epidemic),
+        no_vaccine=without,
+        campaign=with_,
+        ids=tuple(network.ids),
+        groups=tuple(named_groups(network, scenario.groups).by_person),
+        choice=choice,
+        answer=words.answer(without, with_),
+        notes=(*notes, words.drawn(scenario, drawn.scenario)) if units.are_draws else notes,
+    )
 
 
-def _draws(scenario: Scenario) -> int:
-    return min(scenario.draws, scenario.replicates) if scenario.has_doubt else 0
+def _typical(runner: Runner, world: World, units: Units) -> tuple[int, int, int]:
+    """Of those that take off without vaccine, the one whose infections and victims rank nearest the middle.
 
-
-def _world_of(world: World, scenario: Scenario, index: int) -> tuple[World, tuple[str, ...]]:
-    """Under doubt an epidemic belongs to one draw, whose values a note gives."""
-    if not world.draws:
-        return world, ()
-    draw = int(np.searchsorted(draw_sizes(scenario.replicates, len(world.draws)).cumsum(), index, "right"))
-    drawn = world.draws.scenario_at(draw)
-    values = ", ".join(f"{key} = {drawn[key]:.3g}" for key, _ in scenario.uncertain)
-    return world.at(draw), (f"This epidemic has one draw of what is in doubt: {values or 'the unseen contacts'}.",)
-
-
-def _typical(runner: Runner, scenario: Scenario, world: World) -> tuple[int, str]:
-    """Of those that take off without vaccine, the one whose infections and victims rank nearest the middle."""
-    network = runner.inputs.network(scenario)
-    affordable = int(CANDIDATES_WORK / world.person_days / (DRAW_COST if world.draws else 1))
-    count = min(max(affordable, FEWEST_CANDIDATES), MOST_CANDIDATES, scenario.replicates)
+    With how many took off, and how many were tried.
+    """
+    affordable = int(CANDIDATES_WORK / world.person_days / (DRAW_COST if units.are_draws else 1))
+    count = min(max(affordable, FEWEST_CANDIDATES), MOST_CANDIDATES, units.epidemics)
     # Under doubt each draw has a run of epidemics, so the first few would all be of one.
-    numbers = np.arange(count) * (scenario.replicates // count if world.draws else 1)
-    wanted = (events.INFECTIONS, events.VICTIMS, events.INITIAL_CASES)
-    runs = []
+    numbers = np.arange(count) * (units.epidemics // count if units.are_draws else 1)
+    wanted, runs = (events.INFECTIONS, events.VICTIMS, events.INITIAL_CASES), []
     for at in runner.each(numbers.tolist()):
-        own, _ = _world_of(world, scenario, at)
-        runs.append(own.batches[0].run(own.network, own.key, range(at, at + 1), wanted))
-    infected, victims, started = (np.array([run.by_last_day[e][0].sum(axis=0) for run in runs]) for e in wanted)
-    took_off = np.flatnonzero((infected - started)[:, UNVACCINATED] >= TAKE_OFF_SHARE * network.people)
+        drawn = world.at(units.draw_of(at))
+        runs.append(drawn.batches[0].run(drawn.network, drawn.key, range(at, at + 1), wanted).by_last_day)
+    counts = {event: np.concatenate([run[event] for run in runs]) for event in wanted}
+    took_off = np.flatnonzero(takes_off(counts, world.network.people)[:, UNVACCINATED])
     candidates = took_off if len(took_off) else np.arange(count)
-    figures = np.hstack([infected, victims])[candidates]
+    figures = np.hstack([counts[events.INFECTIONS].sum(axis=1), counts[events.VICTIMS].sum(axis=1)])[candidates]
     off_centre = np.sign(figures[:, None] - figures).sum(axis=1)
-    epidemic = int(numbers[candidates[(off_centre**2).sum(axis=1).argmin()]]) + 1
-    if not len(took_off):
-        return epidemic, f"Epidemic {epidemic}, a typical one. None of the {count} tried takes off."
-    share = f"without vaccine {len(took_off)} of {count} did"
-    return epidemic, f"Epidemic {epidemic}, typical of those that take off ({share})."
+    return int(numbers[candidates[(off_centre**2).sum(axis=1).argmin()]]) + 1, len(took_off), count
 
 
 def _history(log: Log, people: int, days: int) -> History:
@@ -147,11 +138,3 @@ def _states(event: np.ndarray, person: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
 def _by_event(value: Callable[[Meaning], int]) -> np.ndarray:
     return np.array([value(MEANINGS[event]) if event in MEANINGS else 0 for event in range(events.EVENTS)], np.uint8)
-
-
-def _answer(without: History, with_: History) -> str:
-    """One epidemic is no estimate, so nothing here is called saved."""
-    dead, last_day = counted(int(without.counts[-1, DEAD]), "person dies", "people die"), len(without.counts) - 1
-    answer = f"In this one epidemic {dead} by day {last_day} without vaccine, and {with_.counts[-1, DEAD]:,} with it."
-    left = [int(history.counts[-1, [LATENT, INFECTIOUS]].sum()) for history in (without, with_)]
-    return f"{answer} It isn't over: {left[0]:,} and {left[1]:,} are still infected." if any(left) else answer

@@ -1,4 +1,4 @@
-"""A replay as a table, and on one of its days as counts and charts."""
+"""A replay as a table and as CSV, and on one of its days as counts and charts."""
 
 import numpy as np
 from rich.text import Text
@@ -6,10 +6,14 @@ from rich.text import Text
 from vaxtui.report.chart import Chart, Series
 from vaxtui.report.looks import THINGS
 from vaxtui.report.table import Table
+from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.replay.record import DEAD, INFECTIOUS, LATENT, History, Replay
+from vaxtui.studies.study import Study
+from vaxtui.text.csv_out import to_csv
 
 CHART_TITLES = {INFECTIOUS: "Infectious", DEAD: "Victims so far"}
 FEWEST_DAYS = 10
+COLUMNS = ("epidemic", "strategy", "day", "id", "group", "event", "state")
 
 
 def sides(replay: Replay) -> dict[str, History]:
@@ -52,3 +56,25 @@ def growing_chart(replay: Replay, state: int, day: int) -> Chart:
     top = max(int(curve.max(initial=2)) for curve in curves.values())
     title = CHART_TITLES[state]
     return Chart(title, "day", title.lower(), series, y_range=(0, top), x_range=(0, last_eventful_day(replay)))
+
+
+def replay_csv(replay: Replay) -> str:
+    rows = (
+        (replay.epidemic, name, day, replay.ids[who], replay.groups[who], replay.events[event], replay.states[state])
+        for name, history in sides(replay).items()
+        for day, who, event, state in zip(
+            history.day.tolist(), history.person.tolist(), history.event.tolist(), history.state.tolist(), strict=True
+        )
+    )
+    return to_csv(COLUMNS, rows)
+
+
+class Replaying(Study[Replay]):
+    def tables(self, scenario: Scenario, found: Replay, width: int = 200) -> list[Table]:
+        return [replay_table(found)]
+
+    def csv_files(self, scenario: Scenario, found: Replay) -> dict[str, str]:
+        return {"replay.csv": replay_csv(found)}
+
+
+STUDY = Replaying("replay", Replay)

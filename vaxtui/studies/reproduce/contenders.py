@@ -9,11 +9,11 @@ import itertools
 import numpy as np
 
 from vaxtui.base.chance import Stream
-from vaxtui.outcomes.record import SearchResult
-from vaxtui.outcomes.scores import Heat
+from vaxtui.outcomes.race import Heat
 from vaxtui.studies.optimize.baselines import constants, genes_of, switches
 from vaxtui.studies.optimize.problem import Genes, Problem, distinct
-from vaxtui.studies.optimize.validate import MOST_REPLICATES
+from vaxtui.studies.optimize.record import SearchResult
+from vaxtui.studies.optimize.validation import MOST_REPLICATES
 
 
 def contenders(problem: Problem, search: SearchResult) -> Genes:

@@ -55,9 +55,7 @@ class Experiments:
 
     def excess(self, arm: Arm, other: Arm, times: float = 1.0) -> Sample:
         """One arm's victims minus a multiple of another's."""
-        factors = {self.arms.index(arm): 1.0}
-        factors[self.arms.index(other)] = factors.get(self.arms.index(other), 0) - times
-        return self.measured.combination(factors, "victims")
+        return self.measured.gap(self.arms.index(arm), self.arms.index(other), times=times)
 
     def daily_excess(self, case: Case, psi: float) -> Sample:
         """Victims by day at ψ = 1, minus those at a split."""

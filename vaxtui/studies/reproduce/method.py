@@ -4,12 +4,12 @@ from collections import Counter
 
 from vaxtui.compute.runner import Runner
 from vaxtui.errors import SettingError
-from vaxtui.outcomes.record import Claim, Reproduction
 from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.scenario.sources import origin
 from vaxtui.studies.checks import refuse_ranges
 from vaxtui.studies.reproduce.experiments import run_experiments
 from vaxtui.studies.reproduce.one_shot_claims import ONE_SHOT_CLAIMS
+from vaxtui.studies.reproduce.record import Claim, Reproduction
 from vaxtui.studies.reproduce.schedule_claims import SCHEDULE_CLAIMS
 from vaxtui.studies.reproduce.verdicts import VERDICTS
 

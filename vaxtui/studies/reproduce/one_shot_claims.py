@@ -92,7 +92,7 @@ def _is_low_throughout(runs: Experiments, case: Case) -> Finding:
 
 
 def _staging_pays(runs: Experiments, case: Case) -> Finding:
-    if runs.measured.places[0].scenario.disease.days <= SECOND_BATCH_DAY:
+    if runs.measured.scenarios[0].disease.days <= SECOND_BATCH_DAY:
         return Finding(UNCLEAR, "the simulations end before the second batch")
     return _fewer(runs, (case, YOUNG_THEN_ELDERLY), [(case, ELDERLY_TWICE)])
 

@@ -10,18 +10,15 @@ from typing import Any
 from textual.app import App, ComposeResult
 from textual.widgets import Static
 
-from vaxtui.outcomes.record import Advice, GridResult, SearchResult, Simulation
-from vaxtui.report.contents import Exportable
 from vaxtui.report.table import plain
 from vaxtui.report.tables import pace
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.store import jobs
-from vaxtui.store.task import Resources, Task
+from vaxtui.store.task import Task, writing
+from vaxtui.studies.export import export
+from vaxtui.studies.study import Study, study_of
 from vaxtui.tui.dialogs.questions import Ask, Dialog, Prompt
 from vaxtui.tui.latest_request import POLL_SECONDS
 from vaxtui.tui.notices import tell
-
-KINDS = {Simulation: "simulation", GridResult: "grid", SearchResult: "search", Advice: "advice"}
 
 
 class Writing(Dialog[None]):
@@ -68,7 +65,7 @@ async def write_somewhere(
             answers = {"n": "No, choose another name", "y": "Yes, overwrite"}
             if await app.push_screen_wait(Ask("Overwrite?", f"{taken} exists already.", answers)) != "y":
                 continue
-        task = Task(partial(jobs.writing, partial(write, path)), Resources(1))
+        task = writing(partial(write, path))
         await app.push_screen_wait(Writing(path, task))
         if task.error is None:
             tell(app, task.result or "The export was stopped.")
@@ -76,13 +73,20 @@ async def write_somewhere(
         problem = f"{task.error}\n\n"
 
 
-async def export_result(app: App[Any], scenario: Scenario, result: Exportable) -> None:
+async def export_result(app: App[Any], scenario: Scenario, result: Any) -> None:
     def write(folder: Path) -> str:
-        from vaxtui.report.export import export
-
         files, notes = export(scenario, result, folder, overwrite=True)
         return " ".join([f"Wrote {len(files)} files to {folder}.", *notes])
 
     await write_somewhere(
-        app, "A folder for the tables, figures and report:", f"{file_stem(scenario)}-{KINDS[type(result)]}", write
+        app, "A folder for the tables, figures and report:", f"{file_stem(scenario)}-{study_of(result).noun}", write
     )
+
+
+async def export_file(
+    app: App[Any], question: str, suggested: str, study: Study[Any], scenario: Scenario, result: Any
+) -> None:
+    def write(path: Path) -> str:
+        return f"Wrote {' and '.join(map(str, study.write(scenario, result, path)))}."
+
+    await write_somewhere(app, question, suggested, write, study.files_at)

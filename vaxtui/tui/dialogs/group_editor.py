@@ -11,8 +11,8 @@ from vaxtui.errors import InputError
 from vaxtui.report.table import plain
 from vaxtui.scenario.keys import GROUP_VALUES, group_key
 from vaxtui.scenario.scenario import Scenario, check, edit, find_setting
-from vaxtui.store import jobs
 from vaxtui.store.task import Resources
+from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.questions import Dialog, Prompt
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.widgets.bars import Line

@@ -15,9 +15,9 @@ from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.scenario.sections import NetworkSettings
-from vaxtui.store import jobs
 from vaxtui.store.task import Resources
 from vaxtui.text.cells import comparable
+from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.network_fields import Chooser, GroupValue, PersonColumn
 from vaxtui.tui.dialogs.questions import Dialog

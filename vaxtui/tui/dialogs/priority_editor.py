@@ -12,8 +12,8 @@ from vaxtui.report.table import Table, plain
 from vaxtui.report.words import percent
 from vaxtui.scenario.ages import age_range
 from vaxtui.scenario.scenario import Scenario, check, edit
-from vaxtui.store import jobs
 from vaxtui.store.task import Resources
+from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.questions import Dialog, Pick
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.notices import telling_errors

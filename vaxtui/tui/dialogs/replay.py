@@ -1,6 +1,5 @@
 """One epidemic played day by day: without vaccine on the left, and with the campaign on the right."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
@@ -8,17 +7,15 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
-from vaxtui.base.atomic import write_atomically
 from vaxtui.report.picture import sample_words
-from vaxtui.report.replay_csv import replay_csv
 from vaxtui.report.table import plain
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.store import jobs
 from vaxtui.store.task import Resources
 from vaxtui.studies.replay.record import Replay
-from vaxtui.studies.replay.views import CHART_TITLES, count_lines, growing_chart, last_eventful_day, sides
+from vaxtui.studies.replay.views import CHART_TITLES, STUDY, count_lines, growing_chart, last_eventful_day, sides
 from vaxtui.text.cells import counted
-from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
+from vaxtui.tui import jobs
+from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.questions import Dialog
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.widgets.bars import Line, key_lines, progress_line
@@ -112,12 +109,10 @@ class ReplayScreen(Dialog[None]):
         replay, _ = self._found
         self.action_move(0)
 
-        def write(path: Path) -> str:
-            write_atomically(path, replay_csv(replay))
-            return f"Wrote {path}."
-
         suggested = f"{file_stem(self._scenario)}-epidemic-{replay.epidemic}.csv"
-        self.app.run_worker(write_somewhere(self.app, "A CSV file for this epidemic:", suggested, write))
+        self.app.run_worker(
+            export_file(self.app, "A CSV file for this epidemic:", suggested, STUDY, self._scenario, replay)
+        )
 
     @property
     def _last_day(self) -> int:

@@ -7,11 +7,12 @@ from rich.console import Group
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.outcomes.record import Advice, AdvisedPlan
 from vaxtui.report import charts, tables
-from vaxtui.results.advised_plans import all_plans, shown_plans
-from vaxtui.scenario.scenario import Scenario, as_advised, check, differences, edit
+from vaxtui.report.table import plain
+from vaxtui.scenario.scenario import Scenario, as_advised, check, differences, edit, keys_with
+from vaxtui.scenario.sections import Role
 from vaxtui.studies.advise import views as report
+from vaxtui.studies.advise.record import Advice, AdvisedPlan
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.live import RUN_KEYS, LivePage
 from vaxtui.tui.pages.page import EXPORT, VIEW, ZOOM, key
@@ -19,7 +20,7 @@ from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Field, Section, applying
 from vaxtui.tui.widgets.form import Form
-from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.mosaic import Views, alone
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 
 SECTIONS = (
@@ -48,54 +49,56 @@ class AdvicePage(LivePage):
     def __init__(self, session: Session) -> None:
         self._table, self._plan, self._figures = RowChooser(), Sheet(), Sheet()
         self._bars, self._cases, self._groups, self._doubt = (ChartView() for _ in range(4))
-        panels = {"T": self._table, "P": self._plan, "B": self._bars, "C": self._cases, "G": self._groups}
-        panels |= {"D": self._doubt, "F": self._figures}
+        panels = [self._table, self._plan, self._bars, self._cases, self._groups, self._doubt, self._figures]
         super().__init__(session, Form(session.scenario, lambda scenario: applying(scenario, SECTIONS)), panels)
-        self._tabled: tuple[Advice, int] | None = None
+        self._tabled: Advice | None = None
+        self._table_width = 0
         self._drawn: AdvisedPlan | None = None
-
-    @property
-    def result(self) -> Advice | None:
-        return self.source.result if self.source and isinstance(self.source.result, Advice) else None
 
     @property
     def plan(self) -> AdvisedPlan:
         assert self.result is not None
-        shown = shown_plans(self.result)
-        return all_plans(self.result)[shown[min(self._table.cursor_row, len(shown) - 1)]]
+        shown = self.result.shown
+        return self.result.all_plans[shown[min(self._table.cursor_row, len(shown) - 1)]]
 
     def views(self, room: Size) -> Views:
+        table, plan, bars, figures = self._table, self._plan, self._bars, self._figures
+        cases, groups, doubt = self._cases, self._groups, self._doubt
         if self.result is None:
-            return {} if self.source else {"Before": "P"}
+            return {} if self.source else alone({"Before": plan})
         has_ranges = bool(self.source and self.source.scenario.uncertain)
         if room.width >= 110 and room.height >= 28:
-            return {"Plans": "TT/PG/CD/CD" if has_ranges else "TT/PB/CG/CG", "Figures": "TT/FB/FB/FB"}
-        doubt = {"Doubt": "D"} if has_ranges else {}
-        return {"Plans": "T/P", **doubt, "Chart": "T/B", "Cases": "C", "Groups": "G", "Figures": "F"}
+            beside_plan, beside_cases = (groups, doubt) if has_ranges else (bars, groups)
+            return {
+                "Plans": [[table], [plan, beside_plan], *[[cases, beside_cases]] * 2],
+                "Figures": [[table], *[[figures, bars]] * 3],
+            }
+        return {
+            "Plans": [[table], [plan]],
+            **alone({"Doubt": doubt} if has_ranges else {}),
+            "Chart": [[table], [bars]],
+            **alone({"Cases": cases, "Groups": groups, "Figures": figures}),
+        }
 
     def changed_settings(self, then: Scenario) -> list[str]:
         changed = differences(as_advised(then), as_advised(self.session.scenario))
-        unused = ("name", "description", "optimizer.")
-        return [name for name in changed if not name.startswith(unused) or name == "optimizer.objective"]
+        return [name for name in changed if name not in keys_with(Role.LABEL, Role.SEARCH)]
 
     def update(self) -> None:
         if self.source is None:
-            self.say(tables.plain("Press r to find out who should get the doses.", "bold"))
+            self.say(plain("Press r to find out who should get the doses.", "bold"))
             self._plan.show(Group(*INTRODUCTION), "What the advice does")
             return
         if (advice := self.result) is None:
-            so_far = [f"{report.NEEDS[needs]}: {words}." for needs, words in self.source.progress.advice]
+            so_far = [f"{report.NEEDS[needs]}: {words}." for needs, words in self.source.progress.so_far or ()]
             self.say(*self.status(), *so_far, "The figures come last, from other epidemics." if self.is_busy else "")
             return
         first, *more = advice.answer.split("\n")
-        self.say(*self.status(), tables.plain(first, "bold"), *more)
-        if self._tabled is None or self._tabled[0] is not advice or self._tabled[1] != self.mosaic.room.width:
-            is_new = self._tabled is None or self._tabled[0] is not advice
-            self._tabled, table = (
-                (advice, self.mosaic.room.width),
-                report.advice_table(advice, self.mosaic.room.width - 1),
-            )
-            self._table.show(table, advice.recommended if is_new else None, self.mosaic.room.width - 1)
+        self.say(*self.status(), plain(first, "bold"), *more)
+        is_new, width = advice is not self._tabled, self.mosaic.room.width - 1
+        if is_new or width != self._table_width:
+            self._tabled, self._table_width = advice, width
+            self._table.show(report.advice_table(advice, width), advice.recommended if is_new else None, width)
             self._bars.show(report.advice_chart(advice))
             self._doubt.show(report.advice_doubt_chart(advice))
         if self.plan is not self._drawn:
@@ -115,14 +118,14 @@ class AdvicePage(LivePage):
     def _draw(self, advice: Advice, plan: AdvisedPlan) -> None:
         self._drawn, figures = plan, tables.outcome_table(plan.outcome)
         words, *remarks = report.plan_lines(plan)
-        notes = [tables.plain("See the notes under Figures (v).", "dim")] if advice.notes else []
+        notes = [plain("See the notes under Figures (v).", "dim")] if advice.notes else []
         self._plan.show(
-            Group(tables.plain(words, "bold"), *map(tables.plain, remarks), *notes),
+            Group(plain(words, "bold"), *map(plain, remarks), *notes),
             f"Knowing {report.NEEDS[plan.needs].lower()}",
         )
-        self._cases.show(charts.epidemic_chart(plan.outcome))
+        self._cases.show(charts.series_chart(plan.outcome))
         self._groups.show(charts.group_chart(plan.outcome))
         details = [replace(figures, title=""), tables.groups_table(plan.outcome, self.mosaic.room.width - 1)]
         self._figures.show(
-            Group(*map(self.warning, advice.notes), *details, tables.plain(report.options(plan), "dim")), figures.title
+            Group(*map(self.warning, advice.notes), *details, plain(report.options(plan), "dim")), figures.title
         )

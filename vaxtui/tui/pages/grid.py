@@ -10,9 +10,10 @@ from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.outcomes.record import Cell, GridResult
 from vaxtui.report import charts, tables
+from vaxtui.report.table import plain
 from vaxtui.report.words import settings_words
+from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.presets import find_preset, read_preset
 from vaxtui.scenario.relevance import overridden
 from vaxtui.scenario.scenario import (
@@ -27,7 +28,10 @@ from vaxtui.scenario.scenario import (
 )
 from vaxtui.scenario.sections import Role
 from vaxtui.store.stored import StoredTask
+from vaxtui.studies.grid import charts as grid_charts
+from vaxtui.studies.grid import views as report
 from vaxtui.studies.grid.heat_map import heat_map
+from vaxtui.studies.grid.record import Cell, GridResult
 from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.questions import Pick, Prompt
 from vaxtui.tui.notices import telling_errors
@@ -37,7 +41,7 @@ from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import AxisField, Field, Section
 from vaxtui.tui.widgets.form import Form
-from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.mosaic import Rows, Views
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 from vaxtui.vaccination.orders import ORDERS
 
@@ -74,16 +78,9 @@ class GridPage(LivePage):
         self._table, self._curves, self._spread, self._histogram = RowChooser(), ChartView(), ChartView(), ChartView()
         self._cases, self._groups, self._doubt = ChartView(), ChartView(), ChartView()
         self._heat, self._details = Sheet(), Sheet()
-        self._graphs = {letter: ChartView() for letter in "abcd"}
-        panels = {"T": self._table, "C": self._curves, "M": self._heat, "D": self._details}
-        panels |= {
-            "S": self._spread,
-            "H": self._histogram,
-            "N": self._cases,
-            "G": self._groups,
-            "U": self._doubt,
-            **self._graphs,
-        }
+        self._graphs = [ChartView() for _ in PAPER_GRAPHS]
+        panels = [self._table, self._curves, self._heat, self._details, self._spread, self._histogram]
+        panels += [self._cases, self._groups, self._doubt, *self._graphs]
         super().__init__(session, Form(session.scenario, _sections), panels)
         self.grid: GridResult | None = None
         self._cells: list[Cell] = []
@@ -102,24 +99,25 @@ class GridPage(LivePage):
     def views(self, room: Size) -> Views:
         if self.grid is None:
             return {}
-        doubt = {"Doubt": "T/U/U"} if self.source and self.source.scenario.uncertain else {}
-        if room.width < 110 or room.height < 28:
-            views = {"Curves": "T/T/C/C/C", "Table": "T", **doubt, "Cases": "TT/NG/NG", "Heat map": "T/M/M"}
-            return views | {"Spread": "TT/SH/SH", "Details": "D"}
-        graphs = (
-            {"Graphs": "TTTT/abcd" if room.width >= 150 else "TT/ab/cd"}
-            if len(charts.graph_twins(self.grid, self.cell)) == 4
-            else {}
-        )
-        return {
-            "Curves": "TT/CC",
-            **graphs,
-            **doubt,
-            "Cases": "TT/NG",
-            "Heat map": "TT/MC",
-            "Spread": "TT/SH",
-            "Details": "TT/DD",
+        table, curves, graphs = [self._table], [self._curves], self._graphs
+        cases, spread = [self._cases, self._groups], [self._spread, self._histogram]
+        views: dict[str, Rows] = {}
+        is_large = room.width >= 110 and room.height >= 28
+        if is_large:
+            views["Curves"] = [table, curves]
+            if len(grid_charts.graph_twins(self.grid, self.cell)) == len(graphs):
+                views["Graphs"] = [table, graphs] if room.width >= 150 else [table, graphs[:2], graphs[2:]]
+        else:
+            views |= {"Curves": [table, table, curves, curves, curves], "Table": [table]}
+        if self.source and self.source.scenario.uncertain:
+            views["Doubt"] = [table, [self._doubt], [self._doubt]]
+        under_table = {
+            "Cases": cases,
+            "Heat map": [self._heat, *curves] if is_large else [self._heat],
+            "Spread": spread,
         }
+        views |= {name: [table, row] if is_large else [table, row, row] for name, row in under_table.items()}
+        return views | {"Details": [table, [self._details]] if is_large else [[self._details]]}
 
     def changed_settings(self, then: Scenario) -> list[str]:
         now = replace(self.session.scenario, grid=then.grid) if then == _league(then) else self.session.scenario
@@ -128,7 +126,7 @@ class GridPage(LivePage):
     def update(self) -> None:
         if self.source is None:
             self.say(
-                tables.plain(
+                plain(
                     f"Press r to compare {counted(cell_count(self.session.scenario), 'cell')} on the same epidemics.",
                     "bold",
                 ),
@@ -136,28 +134,29 @@ class GridPage(LivePage):
                 "Or press g for a league table of every order, including impact, for your scenario.",
             )
             return
-        found = self.source.result if isinstance(self.source.result, GridResult) else self.source.progress.grid
+        found = self.result or self.source.progress.so_far
         if found is not self.grid and (self.grid is None or found is None or self.charts_are_due()):
-            self.grid, self._cells = found, tables.ranked_cells(found) if found else []
+            self.grid, self._cells = found, report.ranked_cells(found) if found else []
             self._version += 1
         if self.grid is None:
             self.say(*self.status(), "Cells appear here as they finish." if self.is_busy else "")
             return
         # The result may be the very grid that the last snapshot had.
-        if self._tabled != (room := (self._version, self.mosaic.room.width - 1, self.source.result is None)):
-            self._tabled, row = room, None
+        width = self.mosaic.room.width - 1
+        if self._tabled != (tabled := (self._version, width, self.result is None)):
+            self._tabled, row = tabled, None
             if self._begun is not self.source:
                 self._begun, row = self.source, 0
             if self.source.result and 0 in (row, self._table.cursor_row) and self._led is not self.source:
-                self._led, leader = self.source, charts.leading_cell(self.grid, self.source.scenario)
+                self._led, leader = self.source, report.leading_cell(self.grid, self.source.scenario)
                 row = [cell.index for cell in self._cells].index(leader.index)
-            table = tables.grid_table(self.grid, room[1])
-            self._table.show(replace(table, title=table.caption), row, room[1])
+            table = report.grid_table(self.grid, width)
+            self._table.show(replace(table, title=table.caption), row, width)
             if row is not None:
                 self.call_after_refresh(self._table.scroll_to, y=row, animate=False)
         contest = next(each for each in self.grid.contests if self.cell.index in each.cells)
         notes = f"{counted(len(self.grid.notes), 'note')} under Details (v)." if self.grid.notes else ""
-        self.say(*self.status(), tables.plain(contest.answer, "bold") + tables.plain(f" {notes}", "dim"))
+        self.say(*self.status(), plain(contest.answer, "bold") + plain(f" {notes}", "dim"))
         self.mosaic.lay_out()
         if self._drawn != (
             wanted := (self._version, self.cell.index, self._heat_turns, len(self.mosaic.shown), self.mosaic.view)
@@ -204,20 +203,20 @@ class GridPage(LivePage):
     def _draw(self, grid: GridResult, cell: Cell) -> None:
         """Only what is on view, so that moving down the table stays quick."""
         if self._curves.display:
-            self._curves.show(charts.grid_chart(grid, cell))
+            self._curves.show(grid_charts.grid_chart(grid, cell))
         if self._cases.display:
-            self._cases.show(charts.epidemic_chart(cell.outcome))
+            self._cases.show(charts.series_chart(cell.outcome))
             self._groups.show(charts.group_chart(cell.outcome))
         if self._doubt.display:
-            self._doubt.show(charts.grid_doubt_chart(grid, cell))
+            self._doubt.show(grid_charts.grid_doubt_chart(grid, cell))
         if self._spread.display:
             self._spread.show(charts.spread_chart(cell.outcome))
             self._histogram.show(charts.histogram_chart(cell.outcome))
-        if self._graphs["a"].display:
-            for view, chart in zip(self._graphs.values(), charts.graph_panel(grid, cell), strict=False):
+        if self._graphs[0].display:
+            for view, chart in zip(self._graphs, grid_charts.graph_panel(grid, cell), strict=False):
                 view.show(chart)
         if self._details.display:
-            inversions = ["", tables.inversion_table(grid)] if grid.inversions else ["", "No risk inversion was found."]
+            inversions = ["", report.inversion_table(grid)] if grid.inversions else ["", "No risk inversion was found."]
             notes = map(self.note, grid.notes)
             groups = tables.groups_table(cell.outcome, self.mosaic.room.width - 1)
             figures = [tables.outcome_table(cell.outcome), *([groups] if groups.rows else [])]

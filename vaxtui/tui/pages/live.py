@@ -1,16 +1,14 @@
 """What the grid, the optimiser and the advice share: starting, pausing, stopping and following a run."""
 
 import time
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.timer import Timer
 from textual.widget import Widget
 
-from vaxtui.report.contents import Exportable
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.store.folder import Kind
 from vaxtui.store.stored import StoredTask
 from vaxtui.store.watched import Watched
 from vaxtui.text.cells import first_few
@@ -35,9 +33,9 @@ RUN_KEYS = [
 
 
 class LivePage(Page):
-    KIND: ClassVar[Kind]
+    KIND: ClassVar[str]
 
-    def __init__(self, session: Session, form: Form, panels: Mapping[str, Widget]) -> None:
+    def __init__(self, session: Session, form: Form, panels: Sequence[Widget]) -> None:
         super().__init__(session, form, panels)
         self.source: StoredTask | Watched | None = None
         self._timer: Timer | None = None
@@ -46,6 +44,10 @@ class LivePage(Page):
     @property
     def is_busy(self) -> bool:
         return self._timer is not None
+
+    @property
+    def result(self) -> Any:
+        return self.source.result if self.source else None
 
     def follow(self, source: StoredTask | Watched) -> None:
         self.source, self._charted_at = source, 0.0
@@ -85,7 +87,7 @@ class LivePage(Page):
             lines.append(self.warning(f"Out of date: {first_few(changed, 1)} changed since this run."))
         return lines
 
-    def exportable(self) -> tuple[Scenario, Exportable] | None:
+    def exportable(self) -> tuple[Scenario, Any] | None:
         """Not before the screen has caught up with the result."""
         source = self.source
         return (source.scenario, source.result) if source and source.result and not self.is_busy else None

@@ -11,16 +11,15 @@ from textual.geometry import Size
 from textual.widget import Widget
 
 from vaxtui.population.population import ELDERLY_FROM
-from vaxtui.readers.networks.write import export_network, exported_files
 from vaxtui.scenario.graphs import PAPER_GRAPHS, paper_graph
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.scenario.sources import moved_to, network_keys, origin, with_network
-from vaxtui.store import jobs
 from vaxtui.studies.network import mixing
-from vaxtui.studies.network.views import age_chart, degree_chart, group_table, network_table
+from vaxtui.studies.network.views import STUDY, age_chart, degree_chart, group_table, network_table
 from vaxtui.text.cells import first_few
-from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
+from vaxtui.tui import jobs
+from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
 from vaxtui.tui.dialogs.population import choose_country, choose_matrix
@@ -33,7 +32,7 @@ from vaxtui.tui.widgets.bars import progress_line
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Field, Section
 from vaxtui.tui.widgets.form import Form
-from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.mosaic import Views, alone, stacked
 from vaxtui.tui.widgets.pictures import NetworkPicture
 from vaxtui.tui.widgets.table_views import Sheet
 
@@ -101,7 +100,7 @@ class NetworkPage(Page):
         self._facts, self._mixing, self._groups = Sheet(), Sheet(), Sheet()
         self._ages, self._degrees = ChartView(), ChartView()
         self._picture = NetworkPicture()
-        panels = {"P": self._picture, "M": self._mixing, "A": self._ages, "D": self._degrees, "G": self._groups}
+        panels = [self._picture, self._mixing, self._ages, self._degrees, self._groups]
         super().__init__(session, Form(session.scenario, _sections), panels)
         self.latest = LatestRequest(self, session.resources, self.refresh_all)
         self._drawn: object = None
@@ -112,20 +111,22 @@ class NetworkPage(Page):
         found, _, _ = self.latest.result
         map_rows = max(len(found.groups) + MAP_FRAME_ROWS, LEAST_CHART.height + 2)
         if room.width < 2 * LEAST_CHART.width or room.height < 2.5 * map_rows:
-            return {"People": "P", **self._figure_views(found, room)}
-        bottom = "MMD" if len(found.groups) > 4 else "MDD"
-        picture = "/".join("PPP" if row < room.height - map_rows else bottom for row in range(room.height))
-        return {"People": picture, **self._figure_views(found, room)}
+            return {"People": [[self._picture]], **self._figure_views(found, room)}
+        bottom = [self._mixing, self._mixing if len(found.groups) > 4 else self._degrees, self._degrees]
+        people = stacked([self._picture], room.height - map_rows, bottom, room)
+        return {"People": people, **self._figure_views(found, room)}
 
     def _figure_views(self, found: "Description", room: Size) -> Views:
-        charts = {"Ages": "A", "Contacts": "D"} if found.ages else {"Contacts": "D"}
+        mixing, groups = self._mixing, self._groups
+        charts = {"Ages": self._ages, "Contacts": self._degrees} if found.ages else {"Contacts": self._degrees}
         map_rows = len(found.groups) + MAP_FRAME_ROWS
         if room.height < map_rows + LEAST_CHART.height:
-            return {"Who meets whom": "M", **charts, "Groups": "G"}
-        is_wide = room.width >= 2 * LEAST_CHART.width
-        top, bottom = ("MMG", "".join(charts.values())) if is_wide else ("M", charts.pop(next(iter(charts))))
-        picture = "/".join(top if row < map_rows else bottom for row in range(room.height))
-        return {"All": picture, "Who meets whom": "M"} if is_wide else {"All": picture, **charts, "Groups": "G"}
+            return alone({"Who meets whom": mixing, **charts, "Groups": groups})
+        if room.width >= 2 * LEAST_CHART.width:
+            together = stacked([mixing, mixing, groups], map_rows, list(charts.values()), room)
+            return {"All": together, "Who meets whom": [[mixing]]}
+        first_chart = charts.pop(next(iter(charts)))
+        return {"All": stacked([mixing], map_rows, [first_chart], room), **alone({**charts, "Groups": groups})}
 
     def offers(self, action: str) -> bool:
         is_generated = self.session.scenario.network.source == "generated"
@@ -205,17 +206,8 @@ class NetworkPage(Page):
 
     def action_export(self) -> None:
         scenario = self.session.scenario
-
-        def write(path: Path) -> str:
-            from vaxtui.readers.networks.load import load_network
-
-            files = export_network(load_network(scenario.network), path, scenario.groups)
-            return f"Wrote {' and '.join(map(str, files))}."
-
-        question = "A .graphml file, or a .csv file for a pair of tables:"
-        self.app.run_worker(
-            write_somewhere(self.app, question, f"{file_stem(scenario)}.graphml", write, exported_files)
-        )
+        question, suggested = "A .graphml file, or a .csv file for a pair of tables:", f"{file_stem(scenario)}.graphml"
+        self.app.run_worker(export_file(self.app, question, suggested, STUDY, scenario, None))
 
     async def _may_replace(self, other: str, *sources_to_ask_about: str) -> bool:
         if self.session.scenario.network.source not in sources_to_ask_about:

@@ -9,13 +9,17 @@ from rich.text import Text
 from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
+from textual.widget import Widget
 
-from vaxtui.outcomes.record import SearchResult, SearchView
-from vaxtui.report import charts, contents, tables
+from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
-from vaxtui.report.words import OBJECTIVES, number, with_interval
+from vaxtui.report.table import Table, plain
+from vaxtui.report.words import number, with_interval
+from vaxtui.scenario.measures import MEASURES
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched, differences, with_schedule
+from vaxtui.studies.optimize import views as report
+from vaxtui.studies.optimize.record import SearchResult, SearchView
 from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.questions import Ask
 from vaxtui.tui.notices import tell, telling_errors
@@ -25,7 +29,7 @@ from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Field, Section, applying, settings_under
 from vaxtui.tui.widgets.form import Form
-from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.mosaic import Rows, Views, alone, stacked
 from vaxtui.tui.widgets.table_views import Sheet
 
 SECTIONS = (
@@ -52,39 +56,35 @@ class OptimiserPage(LivePage):
     def __init__(self, session: Session) -> None:
         self._score, self._schedule, self._shares, self._spread, self._histogram = (ChartView() for _ in range(5))
         self._baselines, self._figures = Sheet(), Sheet()
-        panels = {"P": self._schedule, "S": self._score, "G": self._shares, "B": self._baselines}
-        panels |= {"F": self._figures, "Q": self._spread, "H": self._histogram}
         self._steps, self._present = Sheet(), ChartView()
-        panels |= {"W": self._steps, "N": self._present}
+        panels: list[Widget] = [self._schedule, self._score, self._shares, self._baselines, self._figures]
+        panels += [self._spread, self._histogram, self._steps, self._present]
         super().__init__(
             session, Form(session.scenario, lambda scenario: applying(as_searched(scenario), SECTIONS)), panels
         )
         self._drawn: SearchResult | SearchView | None = None
 
-    @property
-    def result(self) -> SearchResult | None:
-        return self.source.result if self.source and isinstance(self.source.result, SearchResult) else None
-
     def views(self, room: Size) -> Views:
         if self._drawn is None:
             return {} if self.source else {"Before": self._opening(room)}
+        score, schedule, shares, baselines = self._score, self._schedule, self._shares, self._baselines
+        live, spread = [[score, schedule], [score, shares]], [self._spread, self._histogram]
         if self.result is None:
-            return {"Charts": "SP/SG"}
+            return {"Charts": live}
         if room.width >= 110 and room.height >= 30:
-            return {"Result": "SPG/SPG/BBB" if room.height >= 36 else "SPG/BBB", "Spread": "QH/FF"}
+            charts = [[score, schedule, shares]] * (2 if room.height >= 36 else 1)
+            return {"Result": [*charts, [baselines]], "Spread": [spread, [self._figures]]}
         return {
-            "Charts": "SP/SG" if room.height >= 18 else "PG",
-            "Baselines": "B",
-            "Score": "S",
-            "Spread": "QH",
-            "Figures": "F",
+            "Charts": live if room.height >= 18 else [[schedule, shares]],
+            **alone({"Baselines": baselines, "Score": score}),
+            "Spread": [spread],
+            "Figures": [[self._figures]],
         }
 
-    def _opening(self, room: Size) -> str:
+    def _opening(self, room: Size) -> Rows:
         if self._present.chart is None or room.height < 18:
-            return "W"
-        step_rows = 6 if room.width >= 100 else 11
-        return "/".join("W" if row < step_rows else "N" for row in range(room.height))
+            return [[self._steps]]
+        return stacked([self._steps], 6 if room.width >= 100 else 11, [self._present], room)
 
     def changed_settings(self, then: Scenario) -> list[str]:
         changed = differences(then, as_searched(self.session.scenario))
@@ -96,20 +96,20 @@ class OptimiserPage(LivePage):
     def update(self) -> None:
         if self.source is None:
             self.say(
-                tables.plain("Press r to search for the best share of each day's doses to give the elderly.", "bold"),
-                tables.plain(TO_THE_ADVICE, "dim"),
+                plain("Press r to search for the best share of each day's doses to give the elderly.", "bold"),
+                plain(TO_THE_ADVICE, "dim"),
             )
             self._steps.show(_steps(self.session.scenario))
             self._present.show(_present_schedule(self.session.scenario))
             return
-        found = self.result or self.source.progress.search
+        found = self.result or self.source.progress.so_far
         if self.result:
-            schedule, verdict = contents.sentences(self.source.scenario, self.result)
-            notes = tables.plain(" See the notes under Figures (v)." if self.result.notes else "", "dim")
-            styled = self.warning(verdict) if self.result.verdict == "worse" else tables.plain(verdict, "bold")
-            self.say(*self.status(), schedule, styled + notes + tables.plain(f" {TO_THE_ADVICE}", "dim"))
+            schedule, verdict = report.STUDY.sentences(self.source.scenario, self.result)
+            notes = plain(" See the notes under Figures (v)." if self.result.notes else "", "dim")
+            styled = self.warning(verdict) if self.result.verdict == "worse" else plain(verdict, "bold")
+            self.say(*self.status(), schedule, styled + notes + plain(f" {TO_THE_ADVICE}", "dim"))
         else:
-            self.say(*self.status(), _scores(self.source.progress.search) or (WAITING if self.is_busy else ""))
+            self.say(*self.status(), _scores(self.source.progress.so_far) or (WAITING if self.is_busy else ""))
         if found is not self._drawn and (found is None or self.charts_are_due()):
             self._drawn = found
             if found:
@@ -142,27 +142,27 @@ class OptimiserPage(LivePage):
             )
 
     def _draw(self, found: SearchResult | SearchView, objective: str) -> None:
-        self._score.show(charts.score_chart(found.history, objective))
-        self._schedule.show(charts.found_schedule_chart(found))
+        self._score.show(report.score_chart(found.history, objective))
+        self._schedule.show(report.found_schedule_chart(found))
         self._shares.show(charts.group_share_chart(found.outcome))
         if isinstance(found, SearchResult):
             figures = tables.outcome_table(found.outcome)
-            groups = [tables.groups_table(found.outcome)] if tables.has_own_groups(found.outcome) else []
-            self._baselines.show(tables.baseline_table(found, objective))
+            groups = tables.own_groups_table(found.outcome)
+            self._baselines.show(report.baseline_table(found, objective))
             self._figures.show(Group(*map(self.note, found.notes), replace(figures, title=""), *groups), figures.title)
             self._spread.show(charts.spread_chart(found.outcome))
             self._histogram.show(charts.histogram_chart(found.outcome))
 
 
-def _steps(scenario: Scenario) -> tables.Table:
-    objective, days = OBJECTIVES[scenario.optimizer.objective], counted(scenario.disease.days, "day")
+def _steps(scenario: Scenario) -> Table:
+    objective, days = MEASURES[scenario.optimizer.objective].words, counted(scenario.disease.days, "day")
     steps = (
         f"It tries schedules that split the doses of {days} between young and elderly, for the fewest {objective}.",
         f"It checks the best on {counted(scenario.replicates, 'new epidemic')}, beside simple schedules.",
         "It says which to use, and c copies its own into the scenario.",
     )
     rows = [(str(number), step) for number, step in enumerate(steps, 1)]
-    return tables.Table("What the search does", ("", ""), rows, " ".join(set_aside_by_search(scenario)))
+    return Table("What the search does", ("", ""), rows, " ".join(set_aside_by_search(scenario)))
 
 
 def _present_schedule(scenario: Scenario) -> Chart | None:

@@ -1,7 +1,7 @@
 """What every screen has: a form at the side, an answer on top, and panels under it."""
 
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -11,7 +11,6 @@ from textual.geometry import Size
 from textual.message import Message
 from textual.widget import Widget
 
-from vaxtui.report.contents import Exportable
 from vaxtui.report.looks import YELLOW
 from vaxtui.report.table import plain, quietened
 from vaxtui.scenario.scenario import Scenario
@@ -44,7 +43,7 @@ class Page(Horizontal):
     class Changed(Message):
         """The keys or the top line may be out of date."""
 
-    def __init__(self, session: Session, form: Form | None, panels: Mapping[str, Widget]) -> None:
+    def __init__(self, session: Session, form: Form | None, panels: Sequence[Widget]) -> None:
         super().__init__()
         self.session, self.form = session, form
         self.answer, self.mosaic = Line(id="answer"), Mosaic(panels, self.views)
@@ -64,7 +63,7 @@ class Page(Horizontal):
     def update(self) -> None:
         raise NotImplementedError
 
-    def exportable(self) -> tuple[Scenario, Exportable] | None:
+    def exportable(self) -> tuple[Scenario, Any] | None:
         return None
 
     @property
@@ -121,7 +120,7 @@ class Page(Horizontal):
         self.refresh_all()
 
     def action_zoom(self) -> None:
-        panels = [self.screen.focused, *self.mosaic.shown, *self.mosaic.panels.values()]
+        panels = [self.screen.focused, *self.mosaic.shown, *self.mosaic.panels]
         if chart := next((panel for panel in panels if isinstance(panel, ChartView) and panel.chart), None):
             self.app.push_screen(Zoom(chart))
 

@@ -1,7 +1,7 @@
 """Screen 5: the stored runs."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual import work
 from textual.binding import BindingType
@@ -9,13 +9,13 @@ from textual.geometry import Size
 from textual.message import Message
 
 from vaxtui.errors import VaxtuiError
-from vaxtui.outcomes.record import Advice, GridResult, Outcome
+from vaxtui.outcomes.record import Outcome
 from vaxtui.report import charts, tables
-from vaxtui.report.contents import Exportable
-from vaxtui.report.words import settings_words
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.store.catalogue import Summary, list_runs, summarise
+from vaxtui.store.catalogue import Summary, list_runs, runs_table, summarise
 from vaxtui.store.folder import Run
+from vaxtui.studies import STUDIES
+from vaxtui.studies.study import study_named
 from vaxtui.text.cells import shortened
 from vaxtui.tui.dialogs.questions import Ask, Prompt
 from vaxtui.tui.dialogs.viewers import Comparison
@@ -52,7 +52,7 @@ class RunsPage(Page):
 
     def __init__(self, session: Session) -> None:
         self._table = RowChooser()
-        super().__init__(session, None, {"T": self._table})
+        super().__init__(session, None, [self._table])
         self._runs: list[tuple[Run, Summary]] = []
         self._finished: dict[Run, tuple[int, Summary]] = {}
         self._marked: Run | None = None
@@ -61,7 +61,7 @@ class RunsPage(Page):
         self.set_interval(REFRESH_SECONDS, self.refresh_all)
 
     def views(self, room: Size) -> Views:
-        return {"Runs": "T"} if self._runs else {}
+        return {"Runs": [[self._table]]} if self._runs else {}
 
     @property
     def chosen(self) -> tuple[Run, Summary]:
@@ -74,7 +74,7 @@ class RunsPage(Page):
             self.say("No runs yet. Every grid (3), search (4) and advice (6) is stored here as it goes.")
             return
         row = next((at for at, (run, _) in enumerate(self._runs) if run == before), None)
-        table = replace(tables.runs_table([summary for _, summary in self._runs]), title="Runs, newest first")
+        table = replace(runs_table([summary for _, summary in self._runs]), title="Runs, newest first")
         # The whole headline stands above the table.
         room = max(self.app.size.width - sum(table.widths[:-1]) - 2 * len(table.columns) - 3, 8)
         table = replace(table, rows=[(*row[:-1], shortened(row[-1], room)) for row in table.rows])
@@ -96,11 +96,12 @@ class RunsPage(Page):
         available = {"stop": state == "running", "delete": state != "running", "compare": state == "done"}
         available |= {
             "export": state == "done",
-            "resume": state != "running" and (state != "done" or kind == "optimize"),
+            "resume": state != "running"
+            and (state != "done" or (kind in STUDIES and study_named(kind).can_go_further)),
         }
         return available.get(action, True)
 
-    def exportable(self) -> tuple[Scenario, Exportable] | None:
+    def exportable(self) -> tuple[Scenario, Any] | None:
         with telling_errors(self.app):
             result = self.chosen[0].result()
             return (self.chosen[0].scenario(), result) if result else None
@@ -169,8 +170,5 @@ def _headline(label: str, run: Run) -> tuple[str, Outcome]:
     result = run.result()
     if result is None:
         raise VaxtuiError(f"Run {run.id} has no result now.")
-    if isinstance(result, GridResult):
-        cell = charts.leading_cell(result, run.scenario())
-        return f"{label}: {settings_words(cell.settings)}", cell.outcome
-    words = result.plans[result.recommended].words if isinstance(result, Advice) else result.words
-    return f"{label}: {words}", result.outcome
+    words, outcome = run.study().leader(run.scenario(), result)
+    return f"{label}: {words}", outcome

@@ -2,24 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
-from typing import ClassVar
+from functools import partial
+from typing import Any, ClassVar
 
 from rich.console import Group
 from textual import work
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from vaxtui.base.atomic import write_atomically
-from vaxtui.outcomes.record import Outcome, Simulation
+from vaxtui.outcomes.record import Outcome
 from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
-from vaxtui.report.contents import Exportable
 from vaxtui.report.doubt import doubt_chart
+from vaxtui.report.table import plain
+from vaxtui.scenario.measures import SERIES
 from vaxtui.scenario.scenario import Scenario, with_schedule
-from vaxtui.store import jobs
+from vaxtui.studies.plan.record import Plan
+from vaxtui.studies.plan.views import plan_table
+from vaxtui.studies.simulate.record import Simulation
+from vaxtui.studies.study import study_named
 from vaxtui.text.cells import counted
-from vaxtui.tui.dialogs.exporting import file_stem, write_somewhere
+from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.group_editor import GroupEditor
 from vaxtui.tui.dialogs.priority_editor import PriorityEditor
 from vaxtui.tui.dialogs.schedule_editor import ScheduleEditor
@@ -30,18 +33,21 @@ from vaxtui.tui.widgets.bars import progress_line
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Field, OneOrderField, R0Field, Section, applying, settings_under
 from vaxtui.tui.widgets.form import Form
-from vaxtui.tui.widgets.mosaic import Views
+from vaxtui.tui.widgets.mosaic import Rows, Views, alone
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 
 PLAN_ROWS = 1000
+# By the name of the view that each has to itself in a small window.
 CHARTS: dict[str, Callable[[Outcome], Chart | None]] = {
-    "C": charts.epidemic_chart,
-    "V": charts.victim_chart,
-    "S": charts.spread_chart,
-    "H": charts.histogram_chart,
-    "B": charts.group_chart,
-    "D": lambda outcome: doubt_chart([("mean", outcome)]),
+    **{daily.heading: partial(charts.series_chart, key=key) for key, daily in SERIES.items()},
+    "Doubt": lambda outcome: doubt_chart([("mean", outcome)]),
+    "Victims": charts.victim_chart,
+    "Groups": charts.group_chart,
+    "Spread": charts.spread_chart,
+    "Histogram": charts.histogram_chart,
 }
+EXTRA_CHARTS = (*(daily.heading for daily in SERIES.values() if daily.key != "new_cases"), "Doubt")
+SIMULATE, PLAN = study_named("simulate"), study_named("plan")
 STUDY = ("replicates", "draws", "seed", "optimizer.objective", "name", "description")
 
 
@@ -99,15 +105,17 @@ class ScenarioPage(Page):
     ]
 
     def __init__(self, session: Session) -> None:
-        self._charts = {letter: ChartView() for letter in CHARTS}
+        self._charts = {name: ChartView() for name in CHARTS}
         self._figures, self._groups, self._plan = Sheet(), Sheet(), RowChooser()
         self._r0: float | None = None
         self._r0_field = R0Field("disease.r0", lambda: self._r0)
-        panels = {**self._charts, "F": self._figures, "G": self._groups, "P": self._plan}
+        panels = [*self._charts.values(), self._figures, self._groups, self._plan]
         super().__init__(session, Form(session.scenario, self._sections, _folded), panels)
         self.latest = LatestRequest(self, session.resources, self.refresh_all)
         self.planning = LatestRequest(self, session.resources, self.refresh_all)
-        self._drawn: dict[str, object] = {}
+        self._drawn: Simulation | None = None
+        self._drawn_plan: Plan | None = None
+        self._drawn_width = 0
 
     @property
     def _subject(self) -> Scenario:
@@ -115,22 +123,30 @@ class ScenarioPage(Page):
         return replace(self.session.scenario, name="", description="", grid=())
 
     def views(self, room: Size) -> Views:
-        if "outcome" not in self._drawn:
+        if self._drawn is None:
             return {}
-        doubt = {"Doubt": "D"} if self._charts["D"].chart else {}
-        if room.width >= 110 and room.height >= 28:
-            return {"All": "CCCFF/VVVBB", **doubt, "Groups": "GG/BB", "Spread": "S/H", "Plan": "VP"}
-        if room.height >= 28:
-            return {"Curves": "C/V", **doubt, "Figures": "F", "Groups": "B/G", "Spread": "S/H", "Plan": "P"}
-        curves = {"Cases": "C", **doubt, "Victims": "V", "Figures": "F", "Groups": "B", "Table": "G"}
-        return curves | {"Spread": "S", "Histogram": "H", "Plan": "P"}
+        chart, figures, table, plan = self._charts, self._figures, self._groups, self._plan
+        cases, victims, groups = chart["Cases"], chart["Victims"], chart["Groups"]
+        # The other series, and the doubt, where this scenario has them.
+        extra = alone({name: chart[name] for name in EXTRA_CHARTS if chart[name].chart})
+        if room.height < 28:
+            views = alone({"Cases": cases}) | extra | alone({"Victims": victims, "Figures": figures, "Groups": groups})
+            return views | alone(
+                {"Table": table, "Spread": chart["Spread"], "Histogram": chart["Histogram"], "Plan": plan}
+            )
+        spread = [[chart["Spread"]], [chart["Histogram"]]]
+        if room.width < 110:
+            views = {"Curves": [[cases], [victims]], **extra, "Figures": [[figures]], "Groups": [[groups], [table]]}
+            return views | {"Spread": spread, "Plan": [[plan]]}
+        everything: Rows = [[cases, cases, cases, figures, figures], [victims, victims, victims, groups, groups]]
+        return {"All": everything, **extra, "Groups": [[table], [groups]], "Spread": spread, "Plan": [[victims, plan]]}
 
     def update(self) -> None:
         subject, latest = self._subject, self.latest
-        latest.ask(subject, jobs.simulate)
+        latest.ask(subject, SIMULATE.run)
         if self.mosaic.view == "Plan" and latest.is_current:
-            self.planning.ask(subject, jobs.plan)
-        so_far = latest.progress.simulation
+            self.planning.ask(subject, PLAN.run)
+        so_far = latest.progress.so_far
         found, is_fresh = so_far or latest.result, latest.is_current or so_far is not None
         if latest.is_busy:
             self.say(so_far.answer if so_far else "", progress_line(latest.progress, with_bar=False))
@@ -139,28 +155,28 @@ class ScenarioPage(Page):
         else:
             notes = f"{counted(len(found.notes), 'note')} under Figures (v)." if found.notes else ""
             self.say(
-                tables.plain(found.answer, "bold"),
-                tables.plain(f"Who first? Key 6. {NEXT_STEP.get(subject.network.source, '')}", "dim"),
-                tables.plain(notes, "dim"),
+                plain(found.answer, "bold"),
+                plain(f"Who first? Key 6. {NEXT_STEP.get(subject.network.source, '')}", "dim"),
+                plain(notes, "dim"),
             )
         self.mosaic.set_class(not is_fresh, "stale")
         if self.form and self._r0 != (r0 := found.outcome.r0 if is_fresh else None):
             self._r0 = r0
             self.form.show(self.form.scenario)
-        if found and (found is not self._drawn.get("outcome") or self._drawn.get("room") != self.mosaic.room.width):
+        if found and (found is not self._drawn or self._drawn_width != self.mosaic.room.width):
             self._draw(found)
-        if (plan := self.planning.result) is not self._drawn.get("plan"):
-            self._drawn["plan"], table = plan, tables.plan_table(plan, PLAN_ROWS)
+        if (plan := self.planning.result) is not self._drawn_plan:
+            self._drawn_plan, table = plan, plan_table(plan, PLAN_ROWS)
             cut = f"First {PLAN_ROWS:,} doses; e exports all" if len(plan.plan) > PLAN_ROWS else table.title
             self._plan.show(replace(table, title=cut), room=self.mosaic.room.width)
         if self.mosaic.view == "Plan" and self.planning.is_current and latest.is_current and plan:
-            self.say(tables.plain(" ".join(plan.notes), "dim"))
+            self.say(plain(" ".join(plan.notes), "dim"))
 
     def _draw(self, found: Simulation) -> None:
-        self._drawn |= {"outcome": found, "room": self.mosaic.room.width}
+        self._drawn, self._drawn_width = found, self.mosaic.room.width
         figures = tables.outcome_table(found.outcome)
-        for letter, chart in CHARTS.items():
-            self._charts[letter].show(chart(found.outcome))
+        for name, chart in CHARTS.items():
+            self._charts[name].show(chart(found.outcome))
         self._figures.show(Group(replace(figures, title=""), *map(self.note, found.notes)), figures.title)
         self._groups.show(tables.groups_table(found.outcome, self.mosaic.room.width - 1))
 
@@ -174,7 +190,7 @@ class ScenarioPage(Page):
         ]
         return applying(scenario, sections)
 
-    def exportable(self) -> tuple[Scenario, Exportable] | None:
+    def exportable(self) -> tuple[Scenario, Any] | None:
         return (self.session.scenario, self.latest.result) if self.latest.is_current else None
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -189,7 +205,7 @@ class ScenarioPage(Page):
         self.latest.cancel()
 
     def action_again(self) -> None:
-        self.latest.ask(self._subject, jobs.simulate, again=True)
+        self.latest.ask(self._subject, SIMULATE.run, again=True)
 
     def action_plan(self) -> None:
         self.mosaic.select("" if self.mosaic.view == "Plan" else "Plan")
@@ -214,12 +230,6 @@ class ScenarioPage(Page):
         if self.mosaic.view != "Plan" or not self.planning.is_current:
             super().action_export()
             return
-        plan, suggested = self.planning.result, f"{file_stem(self.session.scenario)}-plan.csv"
-
-        def write(path: Path) -> str:
-            from vaxtui.report.tidy import plan_csv
-
-            write_atomically(path, plan_csv(plan))
-            return f"Wrote {path}."
-
-        self.app.run_worker(write_somewhere(self.app, "A CSV file for the plan:", suggested, write))
+        scenario, plan = self.session.scenario, self.planning.result
+        suggested = f"{file_stem(scenario)}-plan.csv"
+        self.app.run_worker(export_file(self.app, "A CSV file for the plan:", suggested, PLAN, scenario, plan))

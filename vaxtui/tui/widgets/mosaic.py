@@ -1,12 +1,13 @@
-"""Panels laid out by a picture of letters, such as "AB/AC": rows are parted by slashes."""
+"""Panels laid out in rows. A panel that is named in neighbouring places takes them all."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from textual.geometry import Size
 from textual.widget import Widget
 
+Rows = Sequence[Sequence[Widget]]
 # By the name of each view.
-Views = Mapping[str, str]
+Views = Mapping[str, Rows]
 GAP = 2
 
 
@@ -15,14 +16,14 @@ class Mosaic(Widget):
 
     DEFAULT_CSS = "Mosaic { width: 1fr; height: 1fr; } Mosaic > .panel { position: absolute; }"
 
-    def __init__(self, panels: Mapping[str, Widget], views: Callable[[Size], Views]) -> None:
-        super().__init__(*panels.values())
+    def __init__(self, panels: Sequence[Widget], views: Callable[[Size], Views]) -> None:
+        super().__init__(*panels)
         self.panels, self._views = panels, views
         self.view = ""
         # Its size when last on view. A hidden screen has none, and must not be laid out for that.
         self.room = Size(0, 0)
         self._arranged: object = None
-        for panel in panels.values():
+        for panel in panels:
             panel.display = False
 
     @property
@@ -31,7 +32,7 @@ class Mosaic(Widget):
 
     @property
     def shown(self) -> list[Widget]:
-        return [panel for panel in self.panels.values() if panel.display]
+        return [panel for panel in self.panels if panel.display]
 
     def next_view(self) -> None:
         if names := self.names:
@@ -48,17 +49,28 @@ class Mosaic(Widget):
     def lay_out(self) -> None:
         views = self._views(self.room)
         self.view = self.view if self.view in views else next(iter(views), "")
-        picture = views.get(self.view, "")
-        if self._arranged == (picture, self.room):
+        rows = views.get(self.view, [])
+        if self._arranged == (rows, self.room):
             return
-        self._arranged, rows = (picture, self.room), picture.split("/")
-        for letter, panel in self.panels.items():
-            panel.display = letter in picture
+        self._arranged = (rows, self.room)
+        for panel in self.panels:
+            ys = [y for y, row in enumerate(rows) if panel in row]
+            panel.display = bool(ys)
             if panel.display:
-                ys = [y for y, row in enumerate(rows) if letter in row]
                 row = rows[ys[0]]
                 top, bottom = (self.room.height * y // len(rows) for y in (ys[0], ys[-1] + 1))
-                left, right = (self.room.width * x // len(row) for x in (row.index(letter), row.rindex(letter) + 1))
+                first = row.index(panel)
+                left, right = (self.room.width * x // len(row) for x in (first, first + row.count(panel)))
                 gap = GAP if right < self.room.width else 0
                 panel.styles.offset = (left, top)
                 panel.styles.width, panel.styles.height = max(right - left - gap, 0), bottom - top
+
+
+def alone(panels: Mapping[str, Widget]) -> dict[str, Rows]:
+    """A view for each."""
+    return {name: [[panel]] for name, panel in panels.items()}
+
+
+def stacked(top: Sequence[Widget], lines: int, bottom: Sequence[Widget], room: Size) -> Rows:
+    """With so many lines for the top row."""
+    return [top if line < lines else bottom for line in range(room.height)]

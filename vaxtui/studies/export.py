@@ -3,28 +3,28 @@
 import os
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from vaxtui.base.atomic import write_atomically
 from vaxtui.base.progress import report, stage
 from vaxtui.errors import InputError
-from vaxtui.outcomes.record import Advice, GridResult, SearchResult
-from vaxtui.report import html, tidy
-from vaxtui.report.contents import Exportable, panels
+from vaxtui.report import html
 from vaxtui.report.json_output import to_json
+from vaxtui.report.words import DISCLAIMER
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import to_toml
+from vaxtui.studies.study import study_of
 
 MOST_FIGURES = 24
 TABLES_SHARE = 0.2  # of the progress bar
 NO_MATPLOTLIB = 'Figures were left out: they need matplotlib, which comes with pip install ".[figures]".'
 
 
-def export(
-    scenario: Scenario, result: Exportable, folder: Path, *, overwrite: bool = False
-) -> tuple[list[Path], list[str]]:
+def export(scenario: Scenario, result: Any, folder: Path, *, overwrite: bool = False) -> tuple[list[Path], list[str]]:
     """Write the files, and return them with notes on anything left out."""
+    study = study_of(result)
     with stage(0, 0.8 * TABLES_SHARE):
-        tables = _tables(result)
+        tables = study.csv_files(scenario, result)
     with stage(0.8 * TABLES_SHARE, TABLES_SHARE):
         document = to_json(scenario, result)
     files: dict[str, str | bytes] = {
@@ -32,7 +32,7 @@ def export(
         "results.json": document,
         "preset.toml": to_toml(scenario, folder.absolute()),
     }
-    notes, figures, wanted = [], {}, panels(scenario, result)
+    notes, images, wanted = [], [], study.panels(scenario, result)
     if find_spec("matplotlib") is None:
         notes, wanted = [NO_MATPLOTLIB], []
     elif len(wanted) > MOST_FIGURES:
@@ -44,8 +44,8 @@ def export(
         with stage(TABLES_SHARE + number * each, TABLES_SHARE + (number + 1) * each):
             formats = render(panel.title, panel.charts)
         files |= {f"{panel.name}.{kind}": content for kind, content in formats.items()}
-        figures[f"{panel.name}: {panel.title}"] = formats["svg"]
-    files["report.html"] = html.report(scenario, result, figures, notes)
+        images.append(html.image(f"{panel.name}: {panel.title}", formats["svg"]))
+    files["report.html"] = study.page(scenario, result, images, (*result.notes, *notes, DISCLAIMER))
 
     if not overwrite and (taken := [name for name in files if os.path.lexists(folder / name)]):
         raise InputError(f"{folder} has {taken[0]} already. Choose another folder, or overwrite with --force.")
@@ -53,11 +53,3 @@ def export(
     for name, content in files.items():
         write_atomically(folder / name, content)
     return [folder / name for name in files], notes
-
-
-def _tables(result: Exportable) -> dict[str, str]:
-    if isinstance(result, GridResult):
-        return tidy.grid_files(result)
-    if isinstance(result, Advice):
-        return tidy.advice_files(result)
-    return tidy.search_files(result) if isinstance(result, SearchResult) else tidy.outcome_files(result.outcome)

@@ -1,28 +1,25 @@
 """Choose a schedule on one fresh set of epidemics, and report it beside the baselines on another."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from vaxtui.base.chance import Stream
-from vaxtui.outcomes.ending import Ending, follow_to_the_end
-from vaxtui.outcomes.intervals import count_estimate, difference_estimate, sign
+from vaxtui.outcomes.ending import follow_to_the_end
+from vaxtui.outcomes.intervals import difference_estimate, sign
 from vaxtui.outcomes.measurement import Measurement
-from vaxtui.outcomes.record import Baseline, Doses, Estimate, Generation, SearchResult
-from vaxtui.outcomes.scores import Heat
-from vaxtui.report.words import OBJECTIVES, schedule_words, with_interval
-from vaxtui.results.ending_words import differs, endless, still_going
-from vaxtui.studies.grid.contest import overtaken
+from vaxtui.outcomes.race import Heat
+from vaxtui.studies.optimize import words
 from vaxtui.studies.optimize.baselines import Simple, constants, genes_of, switches
 from vaxtui.studies.optimize.problem import Genes, Problem, changes, distinct
+from vaxtui.studies.optimize.record import Baseline, Generation, SearchResult, Verdict
 from vaxtui.vaccination.supply import split
 
 SELECTION_PRECISION = 0.002
 # Beyond this many replicates, more would not change the choice enough to be worth their memory.
 MOST_REPLICATES = 2000
-# A simpler schedule is preferred if it is behind by under this share of the score and two standard errors.
-IMMEASURABLE = 0.003
+# A simpler schedule is preferred if it is behind by under this share of the score and so many standard errors.
+IMMEASURABLE, EVIDENCE = 0.003, 2.0
 # A day makes no difference if its ψ moves the score by under this share, and all such days together by under that.
 ONE_DAY, ALL_DAYS = 0.0005, 0.01
 MOST_PROBES = 100
@@ -51,27 +48,34 @@ def validate(
         measured = problem.measure(genes, Stream.REPORTING, scenario.replicates)
 
     objective, ending = scenario.optimizer.objective, follow_to_the_end(runner, measured)
-    overtaker = ending.better_than(0, list(range(2, len(genes))), objective) if ending.has_end(0) else None
     baselines = tuple(_baseline(problem, measured, index, each) for index, each in enumerate([None, *simple], 1))
-    best = min(baselines[1:], key=lambda baseline: baseline.objective.mean)
-    verdict = _verdict(measured, objective)
-    better_in_the_end = None if overtaker is None else baselines[overtaker - 1].name
-    answer = _answer(verdict, ending, best, objective, better_in_the_end)
+    overtaker = ending.overtaker(0, range(2, len(genes)), objective)
+    verdict = Verdict(
+        standing=_standing(measured, objective),
+        objective=objective,
+        outcome=ending.outcomes[0],
+        in_the_end=None if ending.is_endless(0) else ending.estimate(0, objective),
+        best=min(baselines[1:], key=lambda baseline: baseline.objective.mean),
+        overtaker=overtaker,
+        better_in_the_end=baselines[overtaker.place - 1].name if overtaker else None,
+    )
     active_days = problem.slots[~is_idle] + 1
+    quotas = split(problem.supply.by_day, problem.schedule(choice.genes)[None])[0].sum(axis=0)
     return SearchResult(
         schedule=problem.schedule(choice.genes),
         trend=problem.trend(choice.genes),
         indifferent_days=tuple(np.setdiff1d(np.arange(1, scenario.disease.days + 1), active_days).tolist()),
-        words=_words(problem, choice.genes, is_idle) + _spill(problem, choice.genes, measured.outcomes[0].doses),
+        words=words.schedule(choice.genes, problem.supply.slot_days, is_idle)
+        + words.spill(quotas, verdict.outcome.doses),
         outcome=ending.outcomes[0],
         baselines=baselines,
-        best_baseline=best.name,
-        verdict=verdict,
-        answer=answer + _afterwards(ending, baselines, overtaker, objective),
+        best_baseline=verdict.best.name,
+        verdict=verdict.standing,
+        answer=words.answer(verdict),
         converged=converged,
         history=history,
         notes=notes + measured.notes,
-        better_in_the_end=better_in_the_end,
+        better_in_the_end=verdict.better_in_the_end,
         dose_days=tuple(problem.supply.slot_days),
     )
 
@@ -85,7 +89,7 @@ def _choose(problem: Problem, finalists: Genes) -> Choice:
     with problem.runner.part(0.4, "switch"):
         if one_switch:
             race = problem.race(genes_of(one_switch), (Stream.SELECTION, 0), heats, SELECTION_PRECISION)
-            switch = int(race.finishers[0])
+            switch = race.leader
             one_switch = [one_switch[index] for index in race.finishers[:16]]
     if is_robust:
         heats.append(Heat(16 * count))
@@ -94,13 +98,8 @@ def _choose(problem: Problem, finalists: Genes) -> Choice:
     finalists = distinct(finalists)
     with problem.runner.part():
         race = problem.race(finalists, (Stream.SELECTION, 0), heats, SELECTION_PRECISION)
-    chosen = leader = int(race.finishers[0])
-    if is_robust:
-        gaps = {int(each): race.gap(each, leader) for each in race.finishers}
-        as_good = [
-            each for each, (gap, error) in gaps.items() if gap <= min(2 * error, IMMEASURABLE * race.mean(leader))
-        ]
-        chosen = min(as_good or [leader], key=lambda each: _intricacy(finalists[each]))
+    intricacy = (lambda each: _intricacy(finalists[each])) if is_robust else None
+    chosen = race.winner(EVIDENCE, intricacy=intricacy, tie=IMMEASURABLE)
     return Choice(finalists[chosen], switch)
 
 
@@ -125,68 +124,21 @@ def _indifferent(problem: Problem, genes: Genes) -> np.ndarray:
     return is_idle if not is_idle.any() or largest_effects(is_idle[None], 2)[0] <= ALL_DAYS else effects == 0
 
 
-def _words(problem: Problem, genes: Genes, is_idle: np.ndarray) -> str:
-    matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
-    days = problem.supply.slot_days
-    words = schedule_words(genes[:matters].tolist(), days[:matters])
-    return f"{words}; from day {days[matters]} the split makes no difference" if 0 < matters < len(days) else words
-
-
-def _spill(problem: Problem, genes: Genes, given: Doses) -> str:
-    """Said where a group can't use its doses, so that the split on paper isn't the one that happens."""
-    quotas = split(problem.supply.by_day, problem.schedule(genes)[None])[0].sum(axis=0)
-    total = given.young + given.elderly
-    for group, doses, quota in (("young", given.young, quotas[0]), ("elderly", given.elderly, quotas[1])):
-        if doses - quota > 0.1 * total:
-            return f" (though {doses / total:.0%} of the doses end up with the {group}, as the others can't use theirs)"
-    return ""
-
-
 def _baseline(problem: Problem, measured: Measurement, index: int, simple: Simple | None) -> Baseline:
     objective, outcome = problem.scenario.optimizer.objective, measured.outcomes[index]
     return Baseline(
         name=simple.name if simple else "no vaccine",
         schedule=problem.schedule(simple.genes) if simple else None,
         victims=outcome.victims,
-        difference=difference_estimate(measured.difference(index, 0)),
+        difference=difference_estimate(measured.gap(index, 0)),
         objective=getattr(outcome, objective),
-        objective_difference=difference_estimate(measured.difference(index, 0, objective)),
+        objective_difference=difference_estimate(measured.gap(index, 0, objective)),
     )
 
 
-def _verdict(measured: Measurement, objective: str) -> str:
+def _standing(measured: Measurement, objective: str) -> str:
     """To beat all the baselines is one test of each. To lose to any is many chances, which are allowed for."""
-    gaps = [measured.difference(index, 0, objective) for index in range(2, len(measured.places))]
+    gaps = [measured.gap(index, 0, objective) for index in range(2, len(measured.lanes))]
     if all(sign(gap) > 0 for gap in gaps):
         return "better"
     return "worse" if any(sign(gap, len(gaps)) < 0 for gap in gaps) else "tied"
-
-
-def _afterwards(ending: Ending, baselines: Sequence[Baseline], overtaker: int | None, objective: str) -> str:
-    outcome = ending.outcomes[0]
-    if ending.is_endless(0):
-        return endless(outcome)
-    in_the_end, words = count_estimate(ending.combination({0: 1}, objective)), ""
-    if differs(getattr(outcome, objective), in_the_end):
-        words = f" On the last day {still_going(outcome)}; in the end it has {with_interval(in_the_end)}."
-    if overtaker is not None:
-        words += f" It is not the best in the end: {overtaken(ending, 0, overtaker, objective)}"
-        words += f" with {baselines[overtaker - 1].name}."
-    return words
-
-
-def _answer(verdict: str, ending: Ending, best: Baseline, objective: str, better_in_the_end: str | None) -> str:
-    found = f"{with_interval(getattr(ending.outcomes[0], objective))} {OBJECTIVES[objective]} on new epidemics"
-    gap = best.objective_difference
-    more = gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.high, -gap.low)
-    lead = f"{with_interval(more)} {'fewer' if gap.mean > 0 else 'more'}"
-    simple = f"Use a simple schedule ({best.name})."
-    if better_in_the_end and verdict != "worse":
-        return f"Use a simple schedule ({better_in_the_end}). By the last day the search's has {found}."
-    if verdict == "better":
-        return f"Use the search's schedule: it has {found}, {lead} than the best simple one ({best.name})."
-    if verdict == "worse":
-        return f"{simple} The search lost, so don't use its result: it has {found}, {lead}."
-    if gap.mean == gap.se == 0:
-        return f"{simple} The search's does just the same: it has {found}."
-    return f"{simple} The search's is not clearly better: it has {found}, {lead}."

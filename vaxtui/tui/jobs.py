@@ -1,15 +1,13 @@
-"""The studies that are not stored, ready for a `Task`. Each imports its work on the task's own thread."""
+"""What the screens work out besides the studies, ready for a `Task`. Each imports its work on the task's own thread."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from vaxtui.outcomes.record import Plan, Reproduction, Simulation
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.studies.replay.record import Replay
+from vaxtui.studies.study import study_named
 
 if TYPE_CHECKING:
     from vaxtui.compute.runner import Runner
@@ -17,20 +15,9 @@ if TYPE_CHECKING:
     from vaxtui.population.placing import Placement
     from vaxtui.readers.networks.preview import Preview
 
-Written = TypeVar("Written")
-
-
-def writing(write: Callable[[], Written], runner: Runner) -> Written:
-    with runner.announcing("Exporting"):
-        return write()
-
 
 def describe(scenario: Scenario, runner: Runner) -> Description:
-    from vaxtui.population.describe import describe
-
-    network = runner.inputs.network(scenario)
-    with runner.announcing("Describing the network"):
-        return describe(network, scenario.groups)
+    return study_named("network").run(scenario, runner)
 
 
 def survey(scenario: Scenario, runner: Runner) -> tuple[Description, dict[str, Any]]:
@@ -82,36 +69,5 @@ def value_counts(settings: NetworkSettings, _: Runner) -> dict[str, int]:
     return value_counts(settings)
 
 
-def export_network(scenario: Scenario, path: Path, runner: Runner) -> list[Path]:
-    from vaxtui.readers.networks.write import export_network
-
-    network = runner.inputs.network(scenario)
-    return writing(lambda: export_network(network, path, scenario.groups), runner)
-
-
-def simulate(scenario: Scenario, runner: Runner) -> Simulation:
-    from vaxtui.studies.simulate.method import simulate
-
-    return simulate(runner, scenario)
-
-
-def plan(scenario: Scenario, runner: Runner) -> Plan:
-    from vaxtui.studies.plan.method import make_plan
-
-    return make_plan(runner, scenario)
-
-
-def replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> Replay:
-    from vaxtui.studies.replay.method import make_replay
-
-    return make_replay(runner, scenario, epidemic)
-
-
 def placed_replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> tuple[Replay, Placement]:
-    return replay(scenario, epidemic, runner), placement(scenario, runner)
-
-
-def reproduce(scenario: Scenario, runner: Runner) -> Reproduction:
-    from vaxtui.studies.reproduce.method import reproduce
-
-    return reproduce(runner, scenario)
+    return study_named("replay").run(scenario, runner, epidemic=epidemic), placement(scenario, runner)

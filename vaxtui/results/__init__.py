@@ -1,1 +1,0 @@
-"""What the studies find, as records, words and JSON."""

@@ -1,0 +1,91 @@
+"""The advice. The field names are the keys of the JSON, so they never change."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from vaxtui.outcomes.record import Estimate, Outcome, Turn, with_fields
+from vaxtui.scenario.measures import OBJECTIVES
+
+
+@dataclass(frozen=True)
+@with_fields(**dict.fromkeys(OBJECTIVES, Estimate))
+class AdvisedPlan:
+    """Its figures are in the end where epidemics have one. Those of its `outcome` are named as any outcome's are."""
+
+    needs: str  # "nothing", "groups", "contact counts" or "map"
+    words: str
+    settings: dict[str, Any]
+    outcome: Outcome
+    victims: Estimate
+    infected: Estimate
+    years_lost: Estimate
+    gain: Estimate  # in the objective, over the plan of the level below; for the lowest, over no vaccine
+    remarks: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`best_shares` and `turns` are under doubt, and count through the plans and then the alternatives."""
+
+    plans: tuple[AdvisedPlan, ...]
+    recommended: int
+    objective: str
+    in_the_end: bool
+    without_vaccine: Estimate
+    alternatives: tuple[AdvisedPlan, ...]  # plans that may be better in a part of the ranges
+    best_shares: tuple[float, ...]
+    turns: tuple[Turn, ...]
+    answer: str
+    notes: tuple[str, ...]
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.plans[self.recommended].outcome
+
+    @property
+    def all_plans(self) -> list[AdvisedPlan]:
+        return [*self.plans, *self.alternatives]
+
+    @property
+    def shown(self) -> list[int]:
+        """Each level's plan, and the alternatives that win in some part of the ranges."""
+        turning = {index for turn in self.turns for index in (turn.below, turn.above)}
+        return sorted({*range(len(self.plans)), *turning})
+
+    def is_repeat(self, index: int) -> bool:
+        """A plan that several levels share counts once, at the lowest."""
+        return any(plan.settings == self.all_plans[index].settings for plan in self.all_plans[:index])
+
+
+# The rest is what the advice decides on. Only its words are stored.
+
+
+@dataclass(frozen=True)
+class Swap:
+    """What it costs to let a tier change places with the next, as a share of the objective."""
+
+    cost: float
+    matters: bool
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    index: int
+    # The knowledge that saves this share, which the plan either has already or could have.
+    pays: tuple[str, float] | None = None
+    would_pay: tuple[str, float] | None = None
+
+
+@dataclass(frozen=True)
+class MapCheck:
+    """The recommended plan beside the best simpler one, if the map lacks some contacts."""
+
+    toll: Estimate
+    rival: str
+    rival_toll: Estimate
+    is_beaten: bool
+    cut_off_group: str | None
+
+    @property
+    def is_worrying(self) -> bool:
+        return self.is_beaten or self.cut_off_group is not None

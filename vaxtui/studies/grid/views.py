@@ -1,0 +1,143 @@
+"""A grid as tables and files."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from vaxtui.outcomes.record import Outcome
+from vaxtui.report.chart import Chart, Panel
+from vaxtui.report.charts import epidemic_panels, series_charts
+from vaxtui.report.sentences import end_matters
+from vaxtui.report.table import Table
+from vaxtui.report.tables import fitted, own_groups_table
+from vaxtui.report.tidy import estimates, long_files, outcome_row, rows_csv
+from vaxtui.report.words import (
+    day_ranges,
+    percent,
+    percent_with_interval,
+    r0_words,
+    settings_words,
+    value_words,
+    with_intervals,
+)
+from vaxtui.scenario.graphs import PAPER_GRAPHS
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.scenario.measures import MEASURES
+from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells
+from vaxtui.studies.grid.charts import grid_chart, grid_doubt_chart, grid_panels
+from vaxtui.studies.grid.record import Cell, Contest, GridResult
+from vaxtui.studies.study import Study
+
+MARKS = {"best": "★", "tied": "≈", "worse": ""}
+MARKS_KEY = "★ best  ≈ can't be told from the best  (95% intervals in brackets)"
+AXIS_HEADINGS = {
+    "campaign.psi": "Elderly ψ",
+    "campaign.supply": "Supply F",
+    "campaign.mode": "Order",
+    "campaign.priority": "First",
+}
+
+
+def ranked_cells(grid: GridResult) -> list[Cell]:
+    """Situation by situation, best first: a league table of each."""
+    by_index = {cell.index: cell for cell in grid.cells}
+    return [by_index[index] for contest in grid.contests for index in contest.cells]
+
+
+def grid_table(grid: GridResult, width: int = 200) -> Table:
+    """The league table. Columns that don't fit the width are left out, least important first."""
+    cells = ranked_cells(grid)
+    objectives = {index: contest.objective for contest in grid.contests for index in contest.cells}
+    columns = {"": [MARKS[cell.standing] for cell in cells]} | _axis_columns(cells)
+    for objective in dict.fromkeys(objectives.values()):
+        columns[MEASURES[objective].words.capitalize()] = with_intervals(
+            [getattr(cell.outcome, objective) for cell in cells]
+        )
+    r0s = [r0_words(cell.outcome.r0) for cell in cells if cell.outcome.r0 is not None]
+    ends = with_intervals([cell.outcome.victims_in_the_end for cell in cells])
+    optional = {"Victims in the end": ends} if any(end_matters(cell.outcome) for cell in cells) else {}
+    shares = {index: share for c in grid.contests for index, share in zip(c.cells, c.best_shares, strict=False)}
+    if shares:
+        optional["Best in"] = [f"{shares[cell.index]:.0%}" if cell.index in shares else "" for cell in cells]
+    if len(set(r0s)) > 1 and "R0" not in columns:
+        optional["R0"] = r0s
+    optional |= {
+        "Averted/100 doses": with_intervals([cell.outcome.averted_per_100_doses for cell in cells]),
+        "Behind the best": with_intervals([None if c.standing == "best" else c.behind for c in cells], signed=True),
+        "Die out": [percent_with_interval(cell.outcome.died_out_estimate) for cell in cells],
+    }
+    key = f"R0 {r0s[0]}  {MARKS_KEY}" if len(set(r0s)) == 1 else MARKS_KEY
+    return replace(fitted("Strategies, best first", columns, optional, width), caption=key)
+
+
+def inversion_table(grid: GridResult) -> Table:
+    by_index, rows = {cell.index: cell for cell in grid.cells}, []
+    for index in dict.fromkeys(inversion.cell for inversion in grid.inversions):
+        own = [inversion for inversion in grid.inversions if inversion.cell == index]
+        splits = (f"{percent(by_index[each.split].settings['campaign.psi'])}: {day_ranges(each.days)}" for each in own)
+        situation = {key: value for key, value in by_index[index].settings.items() if key != "campaign.psi"}
+        rows.append((settings_words(situation), "; ".join(splits)))
+    title = "Risk inversion: all doses to the elderly is behind early, though it wins in the end"
+    return Table(title, ("Where", "Share to the elderly: days on which it is ahead"), rows)
+
+
+def axis_heading(key: str) -> str:
+    return AXIS_HEADINGS.get(key, find_setting(key).title)
+
+
+def _axis_columns(cells: Sequence[Cell]) -> dict[str, list[str]]:
+    """A column for each axis, with the paper's two graph axes as one where they are its graphs."""
+    keys, columns = list(cells[0].settings), {}
+    graphs = [next((g.name for g in PAPER_GRAPHS if g.settings.items() <= c.settings.items()), "") for c in cells]
+    if all(graphs):
+        columns["Graph"], keys = graphs, [key for key in keys if key not in PAPER_GRAPHS[0].settings]
+    return columns | {axis_heading(key): [value_words(key, cell.settings[key]) for cell in cells] for key in keys}
+
+
+def leading_contest(grid: GridResult, scenario: Scenario) -> Contest:
+    """That of the situation most like the scenario's own."""
+    return max(grid.contests, key=lambda each: sum(scenario[key] == value for key, value in each.situation.items()))
+
+
+def leading_cell(grid: GridResult, scenario: Scenario) -> Cell:
+    """The cell to show first: the best in the leading contest."""
+    best = leading_contest(grid, scenario).cells[0]
+    return next(cell for cell in grid.cells if cell.index == best)
+
+
+class Comparing(Study[GridResult]):
+    def scenarios(self, scenario: Scenario) -> list[Scenario]:
+        return [cell for _, cell in grid_cells(scenario)]
+
+    def headline(self, scenario: Scenario, found: GridResult) -> str:
+        return leading_contest(found, scenario).answer
+
+    def leader(self, scenario: Scenario, found: GridResult) -> tuple[str, Outcome]:
+        cell = leading_cell(found, scenario)
+        return settings_words(cell.settings), cell.outcome
+
+    def tables(self, scenario: Scenario, found: GridResult, width: int = 200) -> list[Table]:
+        name, outcome = self.leader(scenario, found)
+        inversions = [inversion_table(found)] if found.inversions else []
+        return [grid_table(found, width), *own_groups_table(outcome, width, f": {name}"), *inversions]
+
+    def charts(self, scenario: Scenario, found: GridResult) -> list[Chart | None]:
+        cell = leading_cell(found, scenario)
+        curves = series_charts(cell.outcome, settings_words(cell.settings))
+        return [*curves, grid_doubt_chart(found, cell), grid_chart(found, cell)]
+
+    def panels(self, scenario: Scenario, found: GridResult) -> list[Panel]:
+        cell = leading_cell(found, scenario)
+        epidemic = epidemic_panels(cell.outcome, grid_doubt_chart(found, cell), settings_words(cell.settings))
+        return [*epidemic, *grid_panels(found)]
+
+    def csv_files(self, scenario: Scenario, found: GridResult) -> dict[str, str]:
+        rows, outcomes = [], []
+        for cell in found.cells:
+            axes = {key: write_typed(each) if isinstance(each, list) else each for key, each in cell.settings.items()}
+            keys = {"cell": cell.index} | axes
+            rows.append(keys | {"standing": cell.standing} | outcome_row(cell.outcome) | estimates(cell, "behind"))
+            outcomes.append((keys, cell.outcome))
+        return {"cells.csv": rows_csv(rows)} | long_files(outcomes)
+
+
+STUDY = Comparing("grid", GridResult, noun="grid", so_far=GridResult)

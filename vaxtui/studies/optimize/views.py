@@ -1,0 +1,126 @@
+"""A search as tables, charts and files."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vaxtui.errors import SettingError
+from vaxtui.outcomes.record import Outcome
+from vaxtui.report.chart import Chart, Panel, Series
+from vaxtui.report.charts import group_share_chart, schedule_chart, series_charts
+from vaxtui.report.doubt import doubt_chart
+from vaxtui.report.table import Table
+from vaxtui.report.tidy import estimates, outcome_files, rows_csv
+from vaxtui.report.words import with_intervals
+from vaxtui.scenario.measures import MEASURES
+from vaxtui.scenario.relevance import set_aside_by_search
+from vaxtui.scenario.scenario import Scenario, as_searched, edit
+from vaxtui.studies.optimize.record import Generation, SearchResult, SearchView
+from vaxtui.studies.study import Study
+
+# A trend through fewer days of doses than these would only draw what isn't there.
+FEWEST_FOR_TREND = 10
+
+
+def baseline_table(search: SearchResult, objective: str) -> Table:
+    simple, heading = search.baselines, MEASURES[objective].words.capitalize()
+    names = ["the search's schedule", *(each.name for each in simple)]
+    scores = with_intervals([getattr(search.outcome, objective), *(each.objective for each in simple)])
+    gaps = with_intervals([None, *(each.objective_difference for each in simple)], signed=True)
+    rows = list(zip(names, scores, gaps, strict=True))
+    title = f"On {search.outcome.epidemics:,} epidemics that the search never saw (95% intervals)"
+    return Table(title, ("Schedule", heading, "Against the search"), rows, bar=heading)
+
+
+def score_chart(history: Sequence[Generation], objective: str) -> Chart:
+    generations = np.array([entry.generation for entry in history])
+    checked = [
+        (entry.generation, entry.validated, entry.baseline) for entry in history if entry.validated and entry.baseline
+    ]
+    when = np.array([generation for generation, _, _ in checked])
+    low, mean, high = (np.array([getattr(found, end) for _, found, _ in checked]) for end in ("low", "mean", "high"))
+    series = (
+        Series("validated", when, mean, band=(low, high), thing="campaign"),
+        Series("baseline", when, np.array([baseline.mean for _, _, baseline in checked]), thing="all"),
+        Series("training best", generations, np.array([entry.best for entry in history])),
+        Series("training mean", generations, np.array([entry.mean for entry in history]), thing="aside"),
+    )
+    values = np.concatenate([low, high, *(each.y for each in series)])
+    label = MEASURES[objective].words
+    return Chart(f"Score: {label}", "generation", label, series, y_range=(values.min(), values.max()))
+
+
+def found_schedule_chart(found: SearchResult | SearchView) -> Chart:
+    """On the days that have doses. Those of day 0 are split by the ψ of day 1."""
+    days = np.array(found.dose_days or range(1, len(found.schedule) + 1))
+    slots = np.maximum(days, 1) - 1
+    psi, is_idle = found.schedule[slots], np.isin(slots + 1, getattr(found, "indifferent_days", ()))
+    series = [Series("ψ", days[~is_idle], psi[~is_idle], "points", thing="elderly")]
+    if len(days) >= FEWEST_FOR_TREND:
+        series.append(Series("trend", days, found.trend[slots], thing="all"))
+    series.append(Series("no effect", days[is_idle], psi[is_idle], "points", thing="aside"))
+    x_range = (min(days[0], 1), len(found.schedule))
+    return replace(schedule_chart(found.schedule), series=tuple(series), x_range=x_range)
+
+
+class Searching(Study[SearchResult]):
+    def as_stored(self, scenario: Scenario) -> tuple[Scenario, tuple[str, ...]]:
+        return as_searched(scenario), set_aside_by_search(scenario)
+
+    def further(self, scenario: Scenario, found: SearchResult | None, add: int, total: int | None) -> Scenario:
+        """A finished search must go `add` generations further. An unfinished one may, if it doesn't converge first."""
+        settings, least = scenario.optimizer, scenario.optimizer.least_generations
+        if add:
+            total = add + (len(found.history) if found else settings.generations)
+            least = total if found and settings.method == "robust" else least
+        elif total and total < settings.generations:
+            raise SettingError("optimizer.generations", f"must be at least this run's {settings.generations}.")
+        return edit(scenario, {"optimizer.generations": total, "optimizer.least_generations": least})
+
+    def sentences(self, scenario: Scenario, found: SearchResult) -> list[str]:
+        doses = "Daily doses" if scenario.campaign.delivery == "daily" else "Doses in batches"
+        return [f"{doses}. Schedule: {found.words}.", found.answer]
+
+    def leader(self, scenario: Scenario, found: SearchResult) -> tuple[str, Outcome]:
+        return found.words, found.outcome
+
+    def tables(self, scenario: Scenario, found: SearchResult, width: int = 200) -> list[Table]:
+        return [*super().tables(scenario, found, width), baseline_table(found, scenario.optimizer.objective)]
+
+    def charts(self, scenario: Scenario, found: SearchResult) -> list[Chart | None]:
+        return [*series_charts(found.outcome), doubt_chart([("mean", found.outcome)]), found_schedule_chart(found)]
+
+    def panels(self, scenario: Scenario, found: SearchResult) -> list[Panel]:
+        schedule = [found_schedule_chart(found), group_share_chart(found.outcome)]
+        search = Panel("search", "The search", [score_chart(found.history, scenario.optimizer.objective)])
+        return [Panel("schedule", "The schedule and its victims", schedule), *super().panels(scenario, found), search]
+
+    def csv_files(self, scenario: Scenario, found: SearchResult) -> dict[str, str]:
+        idle = set(found.indifferent_days)
+        days = enumerate(zip(found.schedule.tolist(), found.trend.tolist(), strict=True), 1)
+        tables = {
+            "schedule.csv": [
+                {"day": day, "psi": psi, "trend": trend, "matters": int(day not in idle)} for day, (psi, trend) in days
+            ],
+            "baselines.csv": [
+                {"name": each.name} | estimates(each, "victims", "difference", "objective", "objective_difference")
+                for each in found.baselines
+            ],
+            "history.csv": [
+                {"generation": each.generation, "best": each.best, "mean": each.mean}
+                | estimates(each, "validated", "baseline")
+                for each in found.history
+            ],
+        }
+        return {name: rows_csv(rows) for name, rows in tables.items()} | outcome_files(found.outcome)
+
+
+STUDY = Searching(
+    "optimize",
+    SearchResult,
+    noun="search",
+    so_far=SearchView,
+    can_go_further=True,
+    next_step="This search sets only ψ. Who comes first often matters more: see `vaxtui advise`.",
+)

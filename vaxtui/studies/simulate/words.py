@@ -1,0 +1,38 @@
+"""A simulation's answer."""
+
+from vaxtui.outcomes.record import Estimate, Outcome
+from vaxtui.report.sentences import end_matters, endless, paragraph, still_going, width_words
+from vaxtui.report.words import with_interval
+
+
+def so_far(outcome: Outcome) -> str:
+    return f"{_dead_by(outcome)}."
+
+
+def answer(outcome: Outcome) -> str:
+    return paragraph(_toll_and_gain(outcome), width_words(outcome.doubt))
+
+
+def _dead_by(outcome: Outcome) -> str:
+    return f"On average {with_interval(outcome.victims)} people die by day {outcome.last_day}"
+
+
+def _toll_and_gain(outcome: Outcome) -> str:
+    """Only a death that never comes is "saved". By the last day it may merely be put off."""
+    dead = _dead_by(outcome)
+    if outcome.victims_in_the_end is None or outcome.averted_in_the_end is None:
+        gain = (
+            f"; the campaign averts {_gain(outcome.averted, ' by then')}" if outcome.has_doses else ", with no vaccine"
+        )
+        return paragraph(f"{dead}{gain}.", endless(outcome))
+    is_late = end_matters(outcome)
+    if is_late and outcome.still_going:
+        dead += f", when {still_going(outcome)}. In the end {with_interval(outcome.victims_in_the_end)} die"
+    if not outcome.has_doses:
+        return f"{dead}, with no vaccine."
+    when = " in the end" if is_late and not outcome.still_going else ""
+    return f"{dead}; the campaign saves {_gain(outcome.averted_in_the_end, when)}."
+
+
+def _gain(averted: Estimate, when: str) -> str:
+    return f"{with_interval(averted)}{when}" if averted.low > 0 else f"{with_interval(averted)}{when}, no clear gain"
