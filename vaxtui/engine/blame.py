@@ -2,6 +2,8 @@
 
 This only proposes rankings, and the exact engine judges them. So it may cut corners: everybody is infected at most
 once, and under "one" the chances of infection from a person's neighbours are taken as independent.
+
+A contact's wait for infection is in exposure: days, each counted by its level.
 """
 
 import math
@@ -14,7 +16,11 @@ from numpy.typing import NDArray
 from vaxtui.base.chance import Word, draw, pick, uniform
 from vaxtui.base.jit import inlined, kernel
 from vaxtui.disease.transmission import Values
+from vaxtui.engine.imports import next_import
 from vaxtui.engine.layout import People
+
+# The infector of an initial case or an import.
+NOBODY = -1
 
 
 class Period(NamedTuple):
@@ -30,7 +36,10 @@ class BlameModel(NamedTuple):
     hazard: Values  # by slot: −log(1 − the daily chance that its owner infects the neighbour)
     starters: People
     initial_cases: int
+    import_hazard: float
+    last_import_day: int
     days: int
+    exposure: Values  # by day: the running sum of the levels; empty if all are 1
     latent: Period
     infectious: Period
     ended_within: Values  # by the number of days since the onset
@@ -54,6 +63,43 @@ def _length(period: Period, key: Word, person: int, people: int) -> float:
     return days
 
 
+@inlined
+def _exposure(model: BlameModel, after: float, days: float) -> float:
+    """Of so many days that follow a day."""
+    if not model.exposure.size:
+        return days
+    return float(model.exposure[int(min(after + days, model.days))] - model.exposure[int(after)])
+
+
+@inlined
+def _day_reached(model: BlameModel, after: float, wait: float) -> int:
+    """The first day by which the exposure since a day is over the wait."""
+    day = int(after) + 1
+    if not model.exposure.size:
+        return day + int(wait)
+    while day < model.days and model.exposure[day] - model.exposure[int(after)] <= wait:
+        day += 1
+    return day
+
+
+@inlined
+def _is_shielded(model: BlameModel, person: int, day: int, take_key: Word, leak_key: Word) -> bool:
+    """By the vaccine, from one exposure outside."""
+    if day < model.protected_from[person]:
+        return False
+    has_taken = uniform(draw(take_key, person)) < model.take[person]
+    return bool(has_taken or uniform(draw(leak_key, person)) > model.leak[person])
+
+
+@inlined
+def _list_due(due: NDArray[np.int32], first_due: NDArray[np.int32], entries: int, person: int, day: int) -> int:
+    """Put somebody at the head of a day's list. Returns the new number of entries."""
+    due[entries, 0] = person
+    due[entries, 1] = first_due[day]
+    first_due[day] = entries
+    return entries + 1
+
+
 @kernel
 def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: Values, downstream: Values) -> int:
     """Add up each person's own harm and the harm downstream of them. Returns the number of contacts looked at."""
@@ -64,7 +110,7 @@ def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: 
     in_order = np.empty(people, np.int32)
     # A list for each day of those due to be infected then. An entry is stale if an earlier route has been found.
     first_due = np.empty(never, np.int32)
-    due = np.empty((model.neighbours.size + model.initial_cases, 2), np.int32)
+    due = np.empty((model.neighbours.size + model.starters.size, 2), np.int32)
     looked_at = 0
     for index in range(first, first + epidemics):
         epidemic = draw(key, index)
@@ -76,10 +122,24 @@ def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: 
             person = int64(model.starters[pick(draw(start_key, attempt), model.starters.size)])
             is_immune = model.protected_from[person] == 0 and uniform(draw(take_key, person)) < model.take[person]
             if entries < model.initial_cases and infected_on[person] and not is_immune:
-                infected_on[person], infector[person] = 0, -1
-                due[entries, 0], due[entries, 1], first_due[0] = person, first_due[0], entries
-                entries += 1
+                infected_on[person] = 0
+                infector[person] = NOBODY
+                entries = _list_due(due, first_due, entries, person, 0)
         for day in range(never):
+            if model.import_hazard and 1 <= day <= model.last_import_day:
+                gap_key, leak_key = draw(draw(epidemic, 6), day), draw(draw(epidemic, 7), day)
+                place = next_import(gap_key, 0, model.starters.size, model.import_hazard)
+                while place < model.starters.size:
+                    person = int64(model.starters[place])
+                    is_immune = uniform(draw(immune_key, person)) < model.immune[person]
+                    if not is_immune and not _is_shielded(model, person, day, take_key, leak_key):
+                        routes[person] += 1
+                        if day < infected_on[person]:
+                            infected_on[person] = day
+                            infector[person] = NOBODY
+                            entries = _list_due(due, first_due, entries, person, day)
+                    looked_at += 1
+                    place = next_import(gap_key, place + 1, model.starters.size, model.import_hazard)
             entry = first_due[day]
             while entry >= 0:
                 source, entry = due[entry, 0], due[entry, 1]
@@ -90,7 +150,8 @@ def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: 
                 # Initial cases start out infectious.
                 start = min(day + _length(model.latent, latent_key, source, people), model.days) if day else 0.0
                 onset[source] = start
-                length = min(_length(model.infectious, length_key, source, people), model.days - start)
+                days = min(_length(model.infectious, length_key, source, people), model.days - start)
+                length = _exposure(model, start, days)
                 looked_at += 5 + int64(model.offsets[source + 1]) - int64(model.offsets[source])
                 for slot in range(uint64(model.offsets[source]), uint64(model.offsets[source + 1])):
                     target, luck = model.neighbours[slot], uniform(draw(contact_key, slot))
@@ -99,7 +160,7 @@ def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: 
                     if luck >= hazard * length or target == infector[source]:
                         continue
                     wait = -math.log1p(-luck) / hazard
-                    unprotected = max(model.protected_from[target] - start - 1, 0.0)
+                    unprotected = _exposure(model, start, max(model.protected_from[target] - start - 1, 0.0))
                     if wait >= unprotected:
                         if uniform(draw(take_key, target)) < model.take[target]:
                             continue
@@ -107,22 +168,22 @@ def assign_blame(model: BlameModel, key: Word, first: int, epidemics: int, own: 
                     if not wait < length or uniform(draw(immune_key, target)) < model.immune[target]:
                         continue
                     routes[target] += 1
-                    arrival = int(start) + 1 + int(wait)
+                    arrival = _day_reached(model, start, wait)
                     if arrival < infected_on[target]:
-                        infected_on[target], infector[target] = arrival, source
-                        due[entries, 0], due[entries, 1], first_due[arrival] = target, first_due[arrival], entries
-                        entries += 1
+                        infected_on[target] = arrival
+                        infector[target] = source
+                        entries = _list_due(due, first_due, entries, target, arrival)
         for case in range(cases - 1, -1, -1):
             person = in_order[case]
             day = infected_on[person]
             harm = model.harm[person] * (
                 1.0 if model.harm_at_once else model.ended_within[model.days - int(onset[person])]
             )
-            # Protecting an initial case would only move the start to somebody else.
-            if day > 0:
+            if infector[person] != NOBODY:
                 blame[infector[person]] += (harm + blame[person]) * (1.0 if routes[person] == 1 else model.shared_blame)
-                if day >= model.next_protection:
-                    own[person] += harm
-                    downstream[person] += blame[person]
+            # Protecting an initial case would only move the start to somebody else.
+            if day > 0 and day >= model.next_protection:
+                own[person] += harm
+                downstream[person] += blame[person]
             infected_on[person], routes[person], blame[person] = never, 0, 0.0
     return looked_at

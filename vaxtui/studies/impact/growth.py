@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from scipy import special
 
 from vaxtui.base.chance import Stream, stream_key
-from vaxtui.base.events import INFECTIONS, PROTECTED_REMOVALS, REMOVALS
+from vaxtui.base.events import INFECTIONS, PROTECTED_INFECTIONS, PROTECTED_REMOVALS, REMOVALS
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.compute.runner import Runner
 from vaxtui.disease.transmission import Transmission, Values
 from vaxtui.engine.blame import BlameModel, Period, assign_blame
 from vaxtui.engine.graph import Chances
-from vaxtui.engine.model import loses_immunity, transmission_of
+from vaxtui.engine.model import import_hazard, loses_immunity, transmission_of
 from vaxtui.outcomes.counting import objective_weights
 from vaxtui.outcomes.draws import Draws
 from vaxtui.population.network import Network
@@ -103,7 +103,7 @@ class Grower:
         weights = {event: each[cohorts.of_person] for event, each in objective_weights(scenario, cohorts).items()}
         self.is_harm_at_once = INFECTIONS in weights
         self.harm = weights[INFECTIONS if self.is_harm_at_once else REMOVALS]
-        self.spared = -weights.get(PROTECTED_REMOVALS, np.zeros(1))
+        self.spared = -weights.get(PROTECTED_INFECTIONS if self.is_harm_at_once else PROTECTED_REMOVALS, np.zeros(1))
         self.efficacy, self.uptake, self.immune = (
             cohorts.values(scenario, name)[cohorts.of_person] for name in ("efficacy", "uptake", "immune")
         )
@@ -163,14 +163,19 @@ class Grower:
         last_dose_day = int(np.searchsorted(self.given_by_day, self.given_by_day[-1]))
         works, rules = self.efficacy * self.uptake, self.model.rules
         is_leaky, starters = rules.is_leaky, rules.starters
+        initial_cases, imports = _seeding(disease, len(starters))
+        levels = rules.levels[: self.last_day + 1]
         return BlameModel(
             # The job fills these in where it runs, so that the network goes to a cluster's worker only once.
             offsets=network.offsets[:0],
             neighbours=network.neighbours[:0],
             hazard=np.empty(0),
             starters=starters,
-            initial_cases=min(len(starters), max(disease.initial_cases, int(SEEDING * len(starters)))),
+            initial_cases=initial_cases,
+            import_hazard=import_hazard(imports, len(starters)),
+            last_import_day=disease.days,
             days=self.last_day,
+            exposure=levels.cumsum(),
             latent=Period(rules.latent_stages, disease.latent_stages / max(disease.latent, 1)),
             infectious=Period(disease.infectious_stages, disease.infectious_stages / disease.duration),
             ended_within=_ended_within(disease, self.last_day),
@@ -183,6 +188,15 @@ class Grower:
             next_protection=min(int(protection_days[-1]), last_dose_day + vaccine.delay),
             shared_blame=recipe.shared_blame,
         )
+
+
+def _seeding(disease: Disease, starters: int) -> tuple[int, float]:
+    """The initial cases and daily imports of the traced epidemics: the scenario's, raised alike if they are few."""
+    least = int(SEEDING * starters)
+    if not disease.imports:
+        return min(starters, max(disease.initial_cases, least)), 0.0
+    times = max(least / (disease.initial_cases + disease.imports * disease.days), 1)
+    return min(starters, round(times * disease.initial_cases)), min(starters, times * disease.imports)
 
 
 def _ended_within(disease: Disease, last_day: int) -> Values:
