@@ -15,6 +15,7 @@ from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import plain
+from vaxtui.scenario.keys import CHANGE_FAMILY
 from vaxtui.scenario.measures import SERIES
 from vaxtui.scenario.scenario import Scenario, with_schedule
 from vaxtui.studies.plan.record import Plan
@@ -22,6 +23,7 @@ from vaxtui.studies.plan.views import plan_table
 from vaxtui.studies.simulate.record import Simulation
 from vaxtui.studies.study import study_named
 from vaxtui.text.cells import counted
+from vaxtui.tui.dialogs.change_editor import ChangeEditor
 from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.group_editor import GroupEditor
 from vaxtui.tui.dialogs.priority_editor import PriorityEditor
@@ -31,7 +33,7 @@ from vaxtui.tui.pages.page import EXPORT, REPLAY, VIEW, ZOOM, Page, key
 from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.bars import progress_line
 from vaxtui.tui.widgets.chart_view import ChartView
-from vaxtui.tui.widgets.fields import Field, OneOrderField, R0Field, Section, applying, settings_under
+from vaxtui.tui.widgets.fields import FactorField, Field, OneOrderField, R0Field, Section, applying, settings_under
 from vaxtui.tui.widgets.form import Form
 from vaxtui.tui.widgets.mosaic import Rows, Views, alone
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
@@ -48,6 +50,8 @@ CHARTS: dict[str, Callable[[Outcome], Chart | None]] = {
 }
 EXTRA_CHARTS = (*(daily.heading for daily in SERIES.values() if daily.key != "new_cases"), "Doubt")
 SIMULATE, PLAN = study_named("simulate"), study_named("plan")
+TIME = ("date", "disease.season", "disease.season_peak", "disease.imports")
+SEVERITY = ("disease.young.admission", "disease.elderly.admission", "disease.severity")
 STUDY = ("replicates", "draws", "seed", "optimizer.objective", "name", "description")
 
 
@@ -74,15 +78,21 @@ def _main_keys(scenario: Scenario) -> dict[str, list[str]]:
 
 def _folded(scenario: Scenario) -> list[Section]:
     main = [key for keys in _main_keys(scenario).values() for key in keys]
+    elsewhere = (*main, *TIME, *SEVERITY)
     sections = [
-        Section(title, [field for field in settings_under(prefix) if field.key not in main])
+        Section(title, [field for field in settings_under(prefix) if field.key not in elsewhere])
         for title, prefix in (
             ("Vaccine", "vaccine."),
             ("More of the campaign", "campaign."),
             ("More of the disease", "disease."),
         )
     ]
-    return applying(scenario, [*sections, Section("Study", [Field(key) for key in STUDY])])
+    sections += [
+        Section("Time (key c: lockdowns, variants)", [Field(key) for key in TIME]),
+        Section("Hospital", [*map(Field, SEVERITY), *settings_under("hospital.")]),
+        Section("Study", [Field(key) for key in STUDY]),
+    ]
+    return applying(scenario, sections)
 
 
 # By the source of the network.
@@ -96,6 +106,7 @@ class ScenarioPage(Page):
         key("w", "draw", "Draw ψ", "Draw each day's share of doses to the elderly by hand"),
         key("i", "priority", "List", "Make a priority list: which groups get doses first"),
         key("g", "groups", "Groups", "Edit each group's disease and vaccine values as a table"),
+        key("c", "changes", "Changes", "Edit lockdowns, holidays and variants as a table"),
         key("p", "plan", "Plan", "List who gets a dose on which day"),
         key("x", "stop", "Stop", "Stop simulating"),
         key("r", "again", "Run", "Simulate again"),
@@ -188,7 +199,8 @@ class ScenarioPage(Page):
             Section(title, [special.get(key, Field(key)) for key in keys])
             for title, keys in _main_keys(scenario).items()
         ]
-        return applying(scenario, sections)
+        factors = [FactorField(CHANGE_FAMILY.key_of(change.name, "factor")) for change in scenario.changes]
+        return applying(scenario, [*sections, Section("Changes", factors)])
 
     def exportable(self) -> tuple[Scenario, Any] | None:
         return (self.session.scenario, self.latest.result) if self.latest.is_current else None
@@ -199,7 +211,10 @@ class ScenarioPage(Page):
         return {"stop": self.latest.is_busy, "again": is_idle, "draw": has_psi}.get(action, True)
 
     def offers(self, action: str) -> bool:
-        return action not in ("priority", "groups") or _has_groups(self.session.scenario)
+        scenario = self.session.scenario
+        if action == "changes":
+            return bool(scenario.changes or scenario.date or _has_groups(scenario))
+        return action not in ("priority", "groups") or _has_groups(scenario)
 
     def action_stop(self) -> None:
         self.latest.cancel()
@@ -224,6 +239,11 @@ class ScenarioPage(Page):
     @work
     async def action_groups(self) -> None:
         if edited := await self.app.push_screen_wait(GroupEditor(self.session.scenario, self.session.resources)):
+            self.session.change(edited)
+
+    @work
+    async def action_changes(self) -> None:
+        if edited := await self.app.push_screen_wait(ChangeEditor(self.session.scenario)):
             self.session.change(edited)
 
     def action_export(self) -> None:

@@ -1,14 +1,17 @@
 """The rows of a form: how each shows, reads and steps its part of the scenario."""
 
+import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from vaxtui.errors import SettingError
 from vaxtui.report.words import percent, r0_words, value_words
+from vaxtui.scenario.calendar import change_days, date_of, day_of
 from vaxtui.scenario.kinds import (
     SHARE,
     Choice,
+    Day,
     Delivery,
     Flag,
     Number,
@@ -22,9 +25,12 @@ from vaxtui.scenario.kinds import (
 )
 from vaxtui.scenario.ranges import range_text, read_range, takes_range
 from vaxtui.scenario.relevance import overridden
-from vaxtui.scenario.scenario import SETTINGS, Scenario, check, edit, find_setting
+from vaxtui.scenario.scenario import SETTINGS, Scenario, central, check, edit, find_setting
 from vaxtui.scenario.toml import read_axis
+from vaxtui.text.cells import shortened
 from vaxtui.vaccination.orders import ORDERS, find_order
+
+LONGEST_NAME = 16
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,8 @@ class Field:
     def help(self, scenario: Scenario) -> str:
         declared = find_setting(self.key)
         order = ORDERS.get(scenario[self.key]) if isinstance(declared.kind, OrderName) else None
+        if isinstance(declared.kind, Day):
+            return f"{declared.help} {'A date will do too. ' if scenario.date else ''}Unsure? Type low..high."
         if takes_range(self.key, declared.kind):
             return f"{declared.help} Unsure? Type low..high."
         return f"{declared.help} Now: {order.words}." if order else declared.help
@@ -61,6 +69,14 @@ class Field:
         value, name, duration = scenario[self.key], self.key.rpartition(".")[2], scenario.disease.duration
         if self.key == "disease.r0" or value is None or self.range(scenario):
             return ""
+        if isinstance(find_setting(self.key).kind, Day) and scenario.date:
+            return (
+                f"day {day_of(scenario, value)}" if isinstance(value, datetime.date) else str(date_of(scenario, value))
+            )
+        if self.key == "disease.days" and scenario.date:
+            return f"to {date_of(scenario, value)}"
+        if name == "admission":
+            return f"{100 * value:.3g}% admitted"
         if name == "r0":
             return f"β = {value / duration:.3f}"
         if name == "lethality":
@@ -103,7 +119,12 @@ class Field:
         if options := self.options(scenario):
             now = self.typed(scenario)
             return options[(options.index(now) + direction) % len(options) if now in options else 0]
-        return _next_number(find_setting(self.key).kind, scenario[self.key], direction)
+        kind, value = find_setting(self.key).kind, scenario[self.key]
+        if isinstance(value, datetime.date):
+            return str(value + datetime.timedelta(direction))
+        if isinstance(kind, Day) and value is not None:
+            return str(min(max(value + direction, kind.least), kind.most))
+        return _next_number(kind, value, direction)
 
 
 @dataclass(frozen=True)
@@ -133,6 +154,21 @@ class OneOrderField(Field):
     @property
     def label(self) -> str:
         return "Order"
+
+
+class FactorField(Field):
+    """A change's factor, under the change's name and beside its days."""
+
+    @property
+    def label(self) -> str:
+        return shortened(self.key.partition(".")[2].removesuffix(".factor"), LONGEST_NAME)
+
+    def help(self, scenario: Scenario) -> str:
+        return f"{find_setting(self.key).help} Press c for its days."
+
+    def aside(self, scenario: Scenario) -> str:
+        (change,) = (each for each in change_days(central(scenario)) if self.key == f"changes.{each.name}.factor")
+        return f"from day {change.first}" if change.last is None else f"days {change.first}–{change.last}"
 
 
 class AxisField(Field):

@@ -172,7 +172,7 @@ class Form(Vertical):
             fold = "▼ Fewer settings" if self._is_unfolded else "▶ More settings"
             return Text(fold) if row == FOLD else Text(row, "bold")
         value, aside = row.shown(self.scenario), row.aside(self.scenario)
-        return Text.assemble(f"{row.label:{LABEL_WIDTH}} ", plain(f"{value or '–':4} ", "bold"), (aside, "dim"))
+        return Text.assemble(plain(f"{row.label:{LABEL_WIDTH}} "), plain(f"{value or '–':4} ", "bold"), (aside, "dim"))
 
 
 def _rows_of(sections: Sequence[Section]) -> list[Field | str]:
