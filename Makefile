@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint docs peers
+.PHONY: run test test-slow lint docs peers
 
 run: .venv/.app
 	@$(BIN)/python -m vaxtui.store.warm_up
@@ -9,7 +9,11 @@ run: .venv/.app
 
 test: .venv/.dev
 	$(BIN)/python -m vaxtui.store.warm_up
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"
+
+test-slow: .venv/.dev
+	$(BIN)/python -m vaxtui.store.warm_up
+	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

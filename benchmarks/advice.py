@@ -45,7 +45,9 @@ def by_level(folder: Path | None) -> Iterator[tuple[str, ...]]:
 def against(scenario: vaxtui.Scenario, lists: list[candidates.Tiers], epidemics: int) -> tuple[str, ...]:
     """The groups plan, its cut in victims, the best of these lists' cut, and its victims over that list's."""
     chooser = Chooser(Runner(Threads()), scenario)
-    plan = levels.knowing_groups(chooser, levels.knowing_nothing(chooser, None).winner).winner
+    plan = None
+    for level in levels.LEVELS[:2]:
+        plan = level.search(chooser, level.race, plan).winner
     rivals = [candidates.priority_list(tiers, "random") for tiers in lists]
     ours, *theirs = chooser.scores("judging", [plan, *rivals], range(epidemics)).mean(axis=0, dtype=float)
     undosed = Chooser(Runner(Threads()), scenario.with_settings({"campaign.supply": 0}))

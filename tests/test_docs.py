@@ -20,6 +20,7 @@ from vaxtui.scenario.toml import from_toml
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 QUICK = ["--set", "replicates=20", "--set", "optimizer.generations=2", "--set", "optimizer.population=20"]
+SMALL_TOWN = ["--set", "network.young.people=80", "--set", "network.elderly.people=20", "--set", "disease.days=30"]
 
 
 def blocks(page, language):
@@ -45,18 +46,18 @@ def write_the_files_that_examples_name():
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console") and page != "tutorial.md"])
-def test_commands(page, tmp_path, monkeypatch):
+def test_commands(page, tmp_path, monkeypatch, rough_searches, few_figures):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (16, 32))
     write_the_files_that_examples_name()
     for line in "".join(blocks(page, "console")).splitlines():
         prompt, program, *arguments = shlex.split(line, comments=True)
         assert (prompt, program) == ("$", "vaxtui")
         is_study = arguments[0] in ("simulate", "grid", "optimize", "advise", "reproduce")
-        assert run_command(arguments + QUICK * is_study) == 0, line
+        assert run_command(arguments + QUICK * is_study + SMALL_TOWN * (arguments[0] == "reproduce")) == 0, line
 
 
 @pytest.mark.parametrize("example", blocks("tutorial.md", "console"), ids=["paper", "country", "ward"])
+@pytest.mark.slow
 def test_the_tutorial_shows_what_its_commands_print(example, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     files = blocks("tutorial.md", "csv") + blocks("tutorial.md", "toml")
@@ -92,7 +93,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("name", [name for name in vaxtui.__all__ if name.islower()] + ["Scenario"])
-def test_the_example_in_a_public_docstring(name, own_orders):
+def test_the_example_in_a_public_docstring(name, own_orders, rough_searches):
     runner = doctest.DocTestRunner()
     found = doctest.DocTestFinder().find(getattr(vaxtui, name), globs={"vaxtui": vaxtui})
     assert any(each.examples for each in found)

@@ -13,10 +13,13 @@ from tests import processes
 from tests.support import small
 from vaxtui.cli.main import run_command
 from vaxtui.scenario.toml import from_tables
-from vaxtui.studies.export import export
+from vaxtui.studies import export
 
 ESTIMATES = {"victims", "victims_young", "victims_elderly", "infected", "years_lost", "averted"}
 NASTY = "=1+1 [bold]x[/] <script>$\\bad$\x1b[31m"
+
+
+pytestmark = pytest.mark.usefixtures("rough_searches")
 
 
 @pytest.fixture
@@ -108,7 +111,7 @@ def test_an_unwritable_home_or_folder_still_gives_the_result(run, monkeypatch, c
 
 
 @pytest.mark.parametrize("kind", ["grid", "optimize"])
-def test_an_export_reads_back_and_keeps_users_text_as_text(run, kind):
+def test_an_export_reads_back_and_keeps_users_text_as_text(run, kind, few_figures):
     changes = ["--set", f"name={NASTY}", "--set", "campaign.supply=0.1", "--set", "campaign.mode=popular"]
     changes += ["--set", f"grid.description=[{json.dumps(NASTY)}]"]
     result = run(kind, "small", "--json", "--out", "run", *changes)

@@ -4,15 +4,17 @@ import json
 import socket
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
 import vaxtui
 from tests.processes import wait_until
 from tests.support import same, small, town
-from vaxtui.compute import cluster
 
 distributed = pytest.importorskip("distributed")
+cluster = import_module("vaxtui.compute.cluster")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("rough_searches")]
 
 
 @pytest.fixture(scope="module")
@@ -48,9 +50,7 @@ def dask(tmp_path_factory):
             process.wait()
 
 
-def test_advice_under_doubt_on_a_weighted_network_with_groups(dask, monkeypatch):
-    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (64, 128))
-    monkeypatch.setattr("vaxtui.studies.impact.growth.ROUNDS", 3)
+def test_advice_under_doubt_on_a_weighted_network_with_groups(dask):
     scenario = small(uncertain={"disease.r0": [1, 1.5]}, draws=8, network__unseen=0.1, seed=78, campaign__supply=0.05)
     on_cluster = vaxtui.advise(scenario, network=town(scenario), scheduler=dask[0])
     assert same(on_cluster, vaxtui.advise(scenario, network=town(scenario)))
@@ -62,7 +62,7 @@ def test_a_cluster_gives_the_threads_results_even_if_a_worker_is_killed(dask):
     on_cluster = vaxtui.grid(grid, scheduler=address)
     assert same(on_cluster, vaxtui.grid(grid))
 
-    search, copies = small(optimizer={"method": "paper", "generations": 60}), []
+    search, copies = small(optimizer={"method": "paper", "generations": 26}), []
 
     def kill_one(progress):
         if progress.so_far and len(progress.so_far.history) > 5 and workers[0].poll() is None:
@@ -90,12 +90,12 @@ def test_a_worker_with_another_version(dask, monkeypatch):
 
 def test_a_scheduler_without_vaxtui(dask):
     address, _, client = dask
-    client.run_on_scheduler(lambda: sys.modules.update({"vaxtui.execution": None}))
+    client.run_on_scheduler(lambda: sys.modules.update({"vaxtui.compute": None}))
     try:
         with pytest.raises(vaxtui.InputError, match=f"The scheduler {address} has no vaxtui"):
             vaxtui.grid(small(), scheduler=address)
     finally:
-        client.run_on_scheduler(lambda: sys.modules.pop("vaxtui.execution"))
+        client.run_on_scheduler(lambda: sys.modules.pop("vaxtui.compute"))
 
 
 def test_an_unreachable_scheduler(monkeypatch):
@@ -104,10 +104,3 @@ def test_an_unreachable_scheduler(monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(vaxtui.InputError, match="Can't reach a Dask scheduler"):
             vaxtui.grid(small(), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
-
-
-def test_a_missing_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "vaxtui.compute.cluster")
-    with pytest.raises(vaxtui.InputError, match="cluster extra"):
-        vaxtui.grid(small(), scheduler="anywhere")

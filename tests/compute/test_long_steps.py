@@ -22,7 +22,7 @@ from vaxtui.report.tables import pace
 from vaxtui.scenario.toml import to_tables
 from vaxtui.store import recorder
 from vaxtui.store.task import writing
-from vaxtui.studies.export import export
+from vaxtui.studies import export
 
 
 @pytest.fixture(autouse=True)

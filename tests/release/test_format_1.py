@@ -55,7 +55,9 @@ def test_the_preset(stored, release):
 
 
 @pytest.mark.parametrize("name", ["aa67ddc/grid", "aa67ddc/search", "4899404/advice", "4899404/doubt-grid"])
-def test_a_finished_run(stored, name):
+@pytest.mark.parametrize("figures", [1, pytest.param(24, marks=pytest.mark.slow)])
+def test_a_finished_run(stored, name, figures, monkeypatch):
+    monkeypatch.setattr("vaxtui.studies.export.MOST_FIGURES", figures)
     run = Run(stored / name)
     assert run.state() == "done"
     # The run has moved since it was stored, and its files with it.
@@ -102,6 +104,6 @@ def test_a_program_keeps_working(stored, own_orders, capsys):
     assert "campaign.psi" in capsys.readouterr().out
 
 
-def test_a_program_with_the_later_names_keeps_working(stored, capsys):
+def test_a_program_with_the_later_names_keeps_working(stored, rough_searches, capsys):
     runpy.run_path(str(stored / "4899404" / "program.py"))
     assert "Vaccinate" in capsys.readouterr().out

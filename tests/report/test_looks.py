@@ -12,6 +12,7 @@ from vaxtui.report.table import Table
 from vaxtui.report.terminal_chart import draw
 from vaxtui.report.words import numbers, with_intervals
 from vaxtui.studies.network.views import degree_chart
+from vaxtui.studies.optimize.views import found_schedule_chart, score_chart
 
 
 def test_the_elderly_look_the_same_in_every_chart():
@@ -46,12 +47,12 @@ def test_bars_are_as_tall_as_their_values():
 
 def test_a_schedule_is_drawn_on_the_days_of_its_batches_and_no_higher_than_1():
     found = vaxtui.optimize(small(campaign__delivery=[[0, 10], [5, 10], [20, 10]]))
-    chart = charts.found_schedule_chart(found)
+    chart = found_schedule_chart(found)
     assert sorted(np.concatenate([series.x for series in chart.series])) == [0, 5, 20]
     for height in range(8, 30):
         labels = [line.plain.partition("┤") for line in draw(chart, 40, height).lines]
         assert max(float(label) for label, tick, _ in labels if tick) == 1
-    assert draw(charts.score_chart(found.history, "victims"), 60, 20).x_range[0] == 1
+    assert draw(score_chart(found.history, "victims"), 60, 20).x_range[0] == 1
 
 
 def test_figures_share_their_decimals_and_line_up():

@@ -11,7 +11,7 @@ from tests.support import small
 from vaxtui.base.paths import portable
 from vaxtui.cli.main import run_command
 from vaxtui.store.folder import Run
-from vaxtui.studies.export import export
+from vaxtui.studies import export
 
 RING = "from,to\n" + "".join(f"p{n},p{(n + 1) % 30}\n" for n in range(30))
 FILES = {"network.file": "$5_$10 and more.csv", "campaign.delivery": "doses.csv", "campaign.mode": "ids.txt"}

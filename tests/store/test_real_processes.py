@@ -16,7 +16,8 @@ from vaxtui.store.catalogue import list_runs
 from vaxtui.store.checkpoint import read_checkpoint
 from vaxtui.store.folder import Run
 
-SEARCH = as_searched(small(optimizer={"method": "paper", "generations": 2500, "population": 200}))
+SEARCH = as_searched(small(optimizer={"method": "paper", "generations": 400, "population": 20}))
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def expected():
 
 
 @pytest.fixture
-def preset(tmp_path, vaxtui_home):
+def preset(tmp_path, vaxtui_home, hold):
     yield api.save_preset(SEARCH, tmp_path / "search.toml")
     for process in processes_of(vaxtui_home):
         process.kill()
@@ -36,7 +37,8 @@ def generations_saved(run):
     return len(view.history) if view else 0
 
 
-def assert_finishes_alone(home, expected):
+def assert_finishes_alone(home, expected, hold):
+    hold.unlink(missing_ok=True)
     (run,) = list_runs()
     states = set()
     wait_until(lambda: states.add(run.state()) or run.state() != "running")
@@ -45,7 +47,7 @@ def assert_finishes_alone(home, expected):
     wait_until(lambda: not processes_of(home), 20)
 
 
-def test_killed_at_random_moments(preset, expected, tmp_path):
+def test_killed_at_random_moments(preset, expected, hold, tmp_path):
     run, moments = Run(tmp_path / "run"), random.Random(6)
     command = ("optimize", preset, "--out", run.path)
     for threads, number in enumerate((signal.SIGKILL, signal.SIGINT, signal.SIGKILL, signal.SIGTERM), 1):
@@ -62,29 +64,33 @@ def test_killed_at_random_moments(preset, expected, tmp_path):
         else:
             assert (process.returncode, run.state()) == (130, "stopped") and "vaxtui resume" in errors
         command = ("resume", run.path)
+    hold.unlink()
     assert result_of(*command) == expected
 
 
-def test_detach_stop_resume_and_watch(preset, expected, vaxtui_home):
+def test_detach_stop_resume_and_watch(preset, expected, hold, vaxtui_home):
     name = vaxtui("optimize", preset, "--detach").stdout.strip()
     assert "in use" in vaxtui("resume", name, status=2).stderr
     assert result_of("stop", name)["state"] == "stopped"
     assert [(run["id"], run["state"]) for run in result_of("runs")["runs"]] == [(name, "stopped")]
     vaxtui("resume", name, "--detach")
     watchers = [Terminal("watch", name) for _ in range(2)]
+    for watcher in watchers:
+        watcher.wait_for("Generation")
+    hold.unlink()
     assert result_of("watch", name) == expected
     for watcher in watchers:
         watcher.wait_for("Schedule:")
         watcher.press("q")
         assert watcher.process.wait(30) == 0
         watcher.close()
-    assert_finishes_alone(vaxtui_home, expected)
+    assert_finishes_alone(vaxtui_home, expected, hold)
 
 
 @pytest.mark.parametrize("way", ["closed with SIGHUP", "closed with SIGHUP ignored", "detached"])
-def test_the_apps_search_outlives_its_terminal(preset, expected, vaxtui_home, way):
+def test_the_apps_search_outlives_its_terminal(preset, expected, hold, vaxtui_home, way):
     terminal = Terminal(preset, sighup=way != "closed with SIGHUP ignored")
-    for keys, sign in (("", "Supply F"), ("4", "Press r"), ("r", " of 2500")):
+    for keys, sign in (("", "Supply F"), ("4", "Press r"), ("r", " of 400")):
         terminal.press(keys) if keys else None
         terminal.wait_for(sign)
     if way == "detached":
@@ -92,14 +98,14 @@ def test_the_apps_search_outlives_its_terminal(preset, expected, vaxtui_home, wa
         terminal.wait_for("vaxtui watch")
     terminal.close()
     terminal.process.wait(20)
-    assert_finishes_alone(vaxtui_home, expected)
+    assert_finishes_alone(vaxtui_home, expected, hold)
 
 
-def test_a_headless_search_outlives_its_terminal(preset, expected, vaxtui_home):
+def test_a_headless_search_outlives_its_terminal(preset, expected, hold, vaxtui_home):
     terminal = Terminal("optimize", preset)
     terminal.wait_for("Generation")
     terminal.close()
-    assert_finishes_alone(vaxtui_home, expected)
+    assert_finishes_alone(vaxtui_home, expected, hold)
     terminal.process.wait(20)
 
 

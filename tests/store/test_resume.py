@@ -57,9 +57,8 @@ def stopped(eager):
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
-def test_stopped_again_and_again_on_changing_threads(eager, monkeypatch, name):
+def test_stopped_again_and_again_on_changing_threads(eager, rough_searches, monkeypatch, name):
     kind, changes = SCENARIOS[name]
-    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (64, 128))
     monkeypatch.setattr(cache, "REMEMBERED", 1)
     monkeypatch.setattr(cache, "_read", lambda *_: None)
     expected = getattr(vaxtui, kind)(small(**changes))
@@ -68,7 +67,10 @@ def test_stopped_again_and_again_on_changing_threads(eager, monkeypatch, name):
     while task.result is None:
         assert task.error is None and task.run.state() == "stopped"
         cache._remembered.clear()
-        task, stops = finish(StoredTask.resume(task.run, Resources(1 + stops % 3)), stop_after=5 + 3 * stops), stops + 1
+        task, stops = (
+            finish(StoredTask.resume(task.run, Resources(1 + stops % 3)), stop_after=5 + 3 * stops**2),
+            stops + 1,
+        )
     assert stops > 2
     assert same(task.result, expected) and same(task.run.result(), expected)
 

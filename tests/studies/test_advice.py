@@ -78,7 +78,7 @@ def test_no_level_is_worse_than_the_one_below_and_its_settings_give_it(contact):
     assert advice.plans[advice.recommended].words in advice.answer and "in the end" in advice.answer
 
 
-def test_plans_are_chosen_and_reported_on_separate_epidemics_and_any_threads(monkeypatch):
+def test_plans_are_chosen_and_reported_on_separate_epidemics_and_any_threads(rough_searches, few_figures, monkeypatch):
     scenario, used, run = small(), set(), Batch.run
     expected = vaxtui.advise(scenario, threads=2)
 
@@ -151,7 +151,7 @@ def test_under_doubt_it_says_where_another_list_takes_over():
     assert plans[turn.below].outcome.groups[0].doses > plans[turn.above].outcome.groups[0].doses
 
 
-def test_the_command_stores_and_exports_a_brief(tmp_path, monkeypatch, capsys):
+def test_the_command_stores_and_exports_a_brief(rough_searches, few_figures, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     vaxtui.save_preset(small(name="<b>", draws=8, uncertain={"vaccine.young.efficacy": [0.5, 1]}), "small")
     assert run_command(["advise", "small", "--json", "--out", "run"]) == 0

@@ -119,7 +119,7 @@ def test_a_table_edited_during_the_work_changes_nothing(tmp_path):
     scenario = small(campaign__delivery=table, grid__seed=[1, 2])
     expected = vaxtui.grid(scenario)
     assert same(
-        vaxtui.grid(scenario, progress=lambda now: now.grid and table.write_text("day,doses\n0,90\n")), expected
+        vaxtui.grid(scenario, progress=lambda now: now.so_far and table.write_text("day,doses\n0,90\n")), expected
     )
 
 

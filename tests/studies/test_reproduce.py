@@ -1,3 +1,5 @@
+import pytest
+
 import vaxtui
 
 QUICK = {"replicates": 150, "network": {"young.people": 800, "elderly.people": 200}, "disease.days": 60}
@@ -10,6 +12,7 @@ def verdicts(**changes):
     return {claim.claim[:45]: claim.verdict for claim in claims if claim.contact == "all"}
 
 
+@pytest.mark.slow
 def test_verdicts_follow_the_runs():
     falls, reverses = "With doses for 10% and 20%, victims mostly fa", "On Aα connected at 10%, the trend reverses: ψ"
     usual, swapped = verdicts(), verdicts(**{"disease.elderly.lethality": 0, "disease.young.lethality": 0.5})

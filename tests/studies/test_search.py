@@ -12,6 +12,7 @@ from vaxtui.engine.batch import Batch
 from vaxtui.report.words import schedule_words
 from vaxtui.scenario.scenario import with_schedule
 from vaxtui.studies.optimize import genetic
+from vaxtui.studies.optimize.method import optimize
 from vaxtui.studies.optimize.problem import Population, Problem
 
 
@@ -39,7 +40,7 @@ def test_ranking_training_selection_and_reporting_share_no_epidemic(monkeypatch,
 
     monkeypatch.setattr(Batch, "run", noting)
     monkeypatch.setattr("vaxtui.studies.impact.cache._remembered", {})
-    vaxtui.api.search.optimize(runner, small(optimizer__method=method, campaign__mode="impact"))
+    optimize(runner, small(optimizer__method=method, campaign__mode="impact"))
     assert set(used) == {"Ranking", "Generation", "Choosing", "Reporting"}
     assert all(first.isdisjoint(second) for first, second in itertools.combinations(used.values(), 2))
     assert used["Reporting"] == set(draws(stream_key(1, Stream.REPORTING), 120).tolist())

@@ -6,7 +6,8 @@ import pytest
 import vaxtui
 from tests.support import small
 from vaxtui.outcomes.intervals import Sample, sign
-from vaxtui.studies.grid.words import _ties
+from vaxtui.studies.grid import words
+from vaxtui.studies.grid.contest import ties_of
 
 TINY = {"network.young": {"people": 8, "degree": 7}, "network.elderly": {"people": 2, "degree": 1}}
 DEADLY = {"contact": "all", "young": {"lethality": 0.9, "r0": 6}, "elderly": {"lethality": 0.9, "r0": 6}}
@@ -14,6 +15,12 @@ DEADLY = {"contact": "all", "young": {"lethality": 0.9, "r0": 6}, "elderly": {"l
 
 def gap(mean, spread, count):
     return Sample(count, count * mean, count * mean**2 + (count - 1) * spread**2, 1000)
+
+
+def _ties(gaps, pairs, best):
+    """What is said of them, and the replicates that are asked for."""
+    ties = ties_of(gaps, pairs, best)
+    return " ".join(words._ties(ties, has_doubt=False)), ties.replicates_needed if ties.can_be_settled else None
 
 
 def replicates_asked_for(rng, true_means, count):
@@ -37,10 +44,10 @@ def test_a_gap_is_small_only_beside_the_best_cells_own_figure():
 
 def test_no_replicates_are_asked_for_past_the_limit_or_for_identical_cells():
     assert _ties([gap(0.0001, 0.3, 4000)], 1, 0.001) == (
-        " 1 other cell can't be told from it, and it may take more replicates to settle than can be run.",
+        "1 other cell can't be told from it, and it may take more replicates to settle than can be run.",
         None,
     )
-    assert _ties([gap(0, 0, 400)], 1, 5) == (" 1 other cell gave the same on every epidemic.", None)
+    assert _ties([gap(0, 0, 400)], 1, 5) == ("1 other cell gave the same on every epidemic.", None)
 
 
 def test_a_tied_cells_interval_holds_0_and_a_worse_ones_does_not():

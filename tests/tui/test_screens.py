@@ -93,7 +93,7 @@ async def test_a_search_from_start_to_a_saved_and_reloaded_schedule():
         assert Path("out/report.html").exists()
 
 
-async def test_pause_stop_resume_and_quit_with_work_running():
+async def test_pause_stop_resume_and_quit_with_work_running(hold):
     async with using(small(**LONG_SEARCH)) as user:
         await user.press("4", "r")
         await user.sees("Generation", "validated", "best baseline")

@@ -12,7 +12,6 @@ from vaxtui.compute.journal import Journal, migrated
 from vaxtui.compute.progress import Progress
 from vaxtui.errors import reason
 from vaxtui.store.folder import CHECKPOINTS, Run
-from vaxtui.studies.study import Study
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,11 @@ def write_checkpoint(run: Run, progress: Progress, journal: Journal) -> None:
 
 def read_checkpoint(run: Run, *, with_journal: bool = True) -> Checkpoint:
     """The latest whole checkpoint. With none, the start: the run would come to the same result from there."""
-    faults, study = [], run.study()
+    faults = []
     for name in CHECKPOINTS:
         try:
             with zipfile.ZipFile(run.path / name) as archive:
-                progress = _progress(msgspec.json.decode(archive.read("progress.json")), study)
+                progress = _progress(msgspec.json.decode(archive.read("progress.json")), run)
                 journal = migrated(msgspec.json.decode(archive.read("journal.json"))) if with_journal else Journal()
         except FileNotFoundError:
             continue
@@ -50,8 +49,8 @@ def read_checkpoint(run: Run, *, with_journal: bool = True) -> Checkpoint:
     return Checkpoint(warning=f"{' '.join(faults)} Starting again, which gives the same result." if faults else "")
 
 
-def _progress(stored: dict[str, Any], study: Study[Any]) -> Progress:
+def _progress(stored: dict[str, Any], run: Run) -> Progress:
     progress = from_plain(stored, Progress)
     # Releases up to 4899404 had a key for each study.
     so_far = progress.so_far or stored.get("grid") or stored.get("search") or stored.get("advice")
-    return replace(progress, so_far=from_plain(so_far, study.so_far) if so_far else None)
+    return replace(progress, so_far=from_plain(so_far, run.study().so_far) if so_far else None)
