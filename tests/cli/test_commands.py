@@ -186,3 +186,10 @@ def test_heavy_imports_wait_until_needed(code, absent):
 
 def test_the_public_names_all_load():
     assert all(callable(getattr(vaxtui, name)) for name in vaxtui.__all__)
+
+
+@pytest.mark.parametrize("command", ["plan", "replay"])
+def test_csv_is_never_written_under_another_formats_name(run, command):
+    assert "Name it r.csv" in run(command, "small", "--export", "r.xlsx", status=2) and not Path("r.xlsx").exists()
+    run(command, "small", "--export", "r.txt")
+    assert Path("r.txt").read_text().startswith(("rank,", "epidemic,"))

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import vaxtui
+from tests.release.test_figures import RELEASES, released_figures
 from tests.support import network_of, same, small, within
+from vaxtui.compute.inputs import Inputs
 from vaxtui.outcomes.doubt import ByDraw, turns_of
-from vaxtui.outcomes.draws import Draws
+from vaxtui.outcomes.draws import Draws, _even_points
 from vaxtui.population.network import Labels
 from vaxtui.population.unseen import with_unseen
 from vaxtui.scenario.toml import apply_options, from_toml, to_toml
@@ -59,6 +61,39 @@ def test_the_width_from_doubt_alone_and_the_setting_that_matters():
     assert (
         set(doubt.values["disease.initial_cases"]) == {19, 20, 21} and "lethality, young matters most" in found.answer
     )
+
+
+@pytest.mark.parametrize("replicates", [16, 160])
+def test_luck_is_seldom_taken_for_doubt(replicates):
+    """A range of no width, and one of a setting without effect, on epidemics that mostly die out."""
+    ranges = {"vaccine.elderly.efficacy": [0.7, 0.7], "disease.young.years_lost": [30, 50]}
+    scenario = small(uncertain=ranges, draws=16, replicates=replicates, disease={"initial_cases": 1})
+    doubts = [vaxtui.simulate(replace(scenario, seed=seed), threads=1).outcome.doubt for seed in range(100)]
+    assert sum(doubt.high > doubt.low for doubt in doubts) <= 5
+
+
+def test_a_width_that_is_luck_is_not_reported():
+    changes = {"seed": 2, "replicates": 1000, "uncertain.vaccine.elderly.efficacy": [0.7, 0.7]}
+    assert (
+        "no difference that can be told from luck"
+        in vaxtui.simulate(vaxtui.load_preset("care-home").with_settings(changes)).answer
+    )
+
+
+def test_a_trend_is_doubt_even_with_one_epidemic_a_draw():
+    doubt = vaxtui.simulate(
+        small(disease=STILL, campaign__supply=0, replicates=64, uncertain__disease__young__lethality=[0, 1])
+    ).outcome.doubt
+    assert (doubt.low, doubt.high) == pytest.approx((1, 19), abs=1.5)
+
+
+def test_the_draws_are_the_released_ones_without_scipys_sampler(monkeypatch):
+    monkeypatch.delattr("scipy.stats.qmc.Halton")
+    released = released_figures("simulate-ranges")["outcome"]["doubt"]["values"]
+    scenario = vaxtui.load_preset(RELEASES["4899404"] / "pinned" / "simulate-ranges.toml")
+    _even_points.cache_clear()
+    values = Draws.of(Inputs(), scenario, scenario.draws, np.uint64(0)).values
+    assert {key: each.tolist() for key, each in values.items()} == released
 
 
 def test_an_uncertain_supply_and_the_end():

@@ -21,6 +21,11 @@ def test_results_compare_by_value(study):
 
 def test_every_finding_with_an_array_can_be_compared():
     modules = [record, *(sys.modules[study_named(name).record.__module__] for name in STUDIES)]
-    kinds = [kind for module in modules for kind in vars(module).values() if is_dataclass(kind)]
+    kinds = [
+        kind
+        for module in modules
+        for kind in vars(module).values()
+        if is_dataclass(kind) and kind.__module__ == module.__name__
+    ]
     with_arrays = [kind for kind in kinds if any("ndarray" in str(field.type) for field in fields(kind))]
     assert with_arrays and [kind for kind in with_arrays if kind.__eq__ is not HoldsArrays.__eq__] == []

@@ -64,9 +64,9 @@ def test_the_docs_examples_reach_every_output(tmp_path):
 
 def test_an_unknown_objective_is_refused_however_it_is_given():
     scenario = small()
-    with pytest.raises(vaxtui.InputError, match="optimizer.objective"):
+    with pytest.raises(vaxtui.InputError, match=r"optimizer\.objective"):
         scenario.with_settings({"optimizer.objective": "happiness"})
-    with pytest.raises(vaxtui.InputError, match="optimizer.objective"):
+    with pytest.raises(vaxtui.InputError, match=r"optimizer\.objective"):
         vaxtui.advise(replace(scenario, optimizer=replace(scenario.optimizer, objective="happiness")))
 
 

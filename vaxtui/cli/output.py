@@ -64,7 +64,7 @@ def chart_text(chart: Any) -> Text:
     from vaxtui.report.terminal_chart import draw
 
     lines = draw(chart, min(console().width, CHART_WIDTH), CHART_HEIGHT).lines
-    return Text("\n").join([Text(printable(chart.title), "bold"), *lines])
+    return Text("\n").join([Text(chart.title, "bold"), *lines])
 
 
 def complain(message: str) -> None:

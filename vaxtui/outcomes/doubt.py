@@ -16,6 +16,8 @@ DRAWS_A_DEGREE, MOST_DEGREE = 12, 4
 # The place of a turn is read from the data too, which counts as this many more comparisons.
 PLACES_TRIED = 4
 NEIGHBOURS = 9
+# How often each of two tests may take luck for doubt.
+FALSE_WIDTH = 0.01
 
 
 @dataclass(frozen=True)
@@ -23,19 +25,39 @@ class ByDraw:
     means: np.ndarray
     luck: np.ndarray  # the variance that single epidemics give each mean
     draws: Draws
+    epidemics: int = 0  # that show the luck, in all draws together
 
 
 def doubt_of(found: ByDraw, quantity: str, *, in_the_end: bool) -> Doubt:
     """The draws' means scatter by doubt and by luck, so they are drawn in by luck's part of their variance."""
-    means, values = found.means, found.draws.values
-    variance = means.var(ddof=1) if len(means) > 1 else 0.0
-    by_doubt = max(variance - found.luck.mean(), 0)
-    low, high = means.mean() + (by_doubt / (variance or 1)) ** 0.5 * (np.quantile(means, (0.05, 0.95)) - means.mean())
-    explained = {key: _explained(each, means, len(values)) for key, each in values.items()}
-    shares = {key: min(part / float(by_doubt), 1.0) if by_doubt else 0.0 for key, part in explained.items()}
-    most = max(shares, key=explained.__getitem__) if any(shares.values()) else None
-    listed = {key: tuple(each.tolist()) for key, each in values.items()}
-    return Doubt(quantity, in_the_end, float(low), float(high), shares, most, listed, tuple(means.tolist()))
+    means, values, by_doubt = found.means, found.draws.values, _variance_by_doubt(found)
+    narrowing = (by_doubt / means.var(ddof=1)) ** 0.5 if by_doubt else 0
+    low, high = means.mean() + narrowing * (np.quantile(means, (0.05, 0.95)) - means.mean())
+    explained = {key: _explained(each, means, ALPHA / len(values)) for key, each in values.items()}
+    shares = {key: min(part / by_doubt, 1.0) if by_doubt else 0.0 for key, part in explained.items()}
+    return Doubt(
+        quantity=quantity,
+        in_the_end=in_the_end,
+        low=float(low),
+        high=float(high),
+        shares=shares,
+        matters_most=max(shares, key=explained.__getitem__) if any(shares.values()) else None,
+        values={key: tuple(each.tolist()) for key, each in values.items()},
+        means=tuple(means.tolist()),
+    )
+
+
+def _variance_by_doubt(found: ByDraw) -> float:
+    """0 unless the draws scatter clearly more than luck would make them, or follow one of the settings."""
+    means, values, draws = found.means, found.draws.values, len(found.means)
+    if draws < 2 or not (variance := float(means.var(ddof=1))):
+        return 0.0
+    trends = sum(_explained(each, means, FALSE_WIDTH / len(values)) for each in values.values())
+    if found.epidemics < 2 * draws:  # Some draws can't show their luck, so only a trend can be told from it.
+        return min(trends, variance)
+    luck = float(found.luck.mean())
+    scatters = not luck or special.fdtrc(draws - 1, found.epidemics - draws, variance / luck) < FALSE_WIDTH
+    return max(variance - luck, 0) if scatters or trends else 0.0
 
 
 def best_shares(rivals: Sequence[ByDraw]) -> tuple[float, ...]:
@@ -64,14 +86,14 @@ def _fitted(along: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, int]:
     return basis @ np.linalg.lstsq(basis, values)[0], degree + 1
 
 
-def _explained(along: np.ndarray, means: np.ndarray, settings: int) -> float:
-    """The variance of the means that one setting accounts for, or 0 if that could be chance."""
+def _explained(along: np.ndarray, means: np.ndarray, level: float) -> float:
+    """The variance of the means that one setting accounts for, or 0 if that could be chance at this level."""
     fitted, terms = _fitted(along, means)
     if terms == 1 or len(means) <= terms or not means.var():
         return 0.0
     left = ((means - fitted) ** 2).sum() / (len(means) - terms)
     ratio = fitted.var() * len(means) / (terms - 1) / max(left, 1e-300)
-    is_real = special.fdtrc(terms - 1, len(means) - terms, ratio) < ALPHA / settings
+    is_real = special.fdtrc(terms - 1, len(means) - terms, ratio) < level
     return float(means.var(ddof=1) - left) if is_real else 0.0
 
 

@@ -1,5 +1,7 @@
 """The draws of doubt, and how epidemics are shared among them. A scenario with no doubt has one draw."""
 
+import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -108,9 +110,18 @@ class Units:
 
 @lru_cache(maxsize=8)
 def _even_points(dimensions: int, count: int, seed: int) -> np.ndarray:
-    """Halton's points fill the ranges evenly however many of the first are taken."""
-    if not dimensions:
-        return np.empty((count, 0))
-    from scipy.stats import qmc
+    """Halton's points with Owen's (2017) permuted digits. They fill the ranges evenly however many are taken.
 
-    return qmc.Halton(dimensions, seed=int(stream_key(seed, Stream.DOUBT))).random(count)
+    scipy has them too, but gives other points for a seed from version to version, and released figures must not move.
+    """
+    rng, points = np.random.default_rng(int(stream_key(seed, Stream.DOUBT))), np.zeros((count, dimensions))
+    primes = (
+        number for number in itertools.count(2) if all(number % each for each in range(2, math.isqrt(number) + 1))
+    )
+    for along, base in zip(points.T, primes, strict=False):
+        rest, worth = np.arange(count), 1.0
+        for _ in range(math.ceil(54 / math.log2(base)) - 1):  # The digits that a float can hold.
+            rest, digit = np.divmod(rest, base)
+            worth /= base
+            along += rng.permutation(base)[digit] * worth
+    return points

@@ -130,7 +130,9 @@ class Ending(Comparisons):
         if not self._goes_on(lane):
             return found
         table, own = (self.followed or {})[lane.world], np.s_[:, ROWS[key], lane.lane]
-        return replace(found, means=found.means + table.afterwards[own], luck=table.luck[own])
+        return replace(
+            found, means=found.means + table.afterwards[own], luck=table.luck[own], epidemics=table.epidemics
+        )
 
     def overtaker(self, leader: int, rivals: Sequence[int], key: str) -> Overtaker | None:
         """The best in the end of the rivals that then beat the leader, allowing for how many were looked at."""

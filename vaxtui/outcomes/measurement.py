@@ -120,7 +120,7 @@ class Measurement(Comparisons):
         lane = self.lanes[index]
         reader = self.readers[lane.world]
         luck = np.array([each.luck[ROWS[key], lane.lane] for each in reader.tally.drawn])
-        return ByDraw(self.by_unit({lane: 1}, key) / self.units.sizes, luck, reader.world.draws)
+        return ByDraw(self.by_unit({lane: 1}, key) / self.units.sizes, luck, reader.world.draws, self.units.epidemics)
 
     def daily_gap(self, pair: Pair) -> Sample:
         """The difference in victims by day, for a pair that was named to `measure`."""

@@ -8,7 +8,6 @@ from vaxtui.report.chart import Chart, Series
 from vaxtui.report.table import typeset_column
 from vaxtui.report.words import numbers, with_intervals
 from vaxtui.text.cells import shortened
-from vaxtui.text.encoding import printable
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 LONGEST_NAME, LEAST_BAR = 14, 16
@@ -25,7 +24,7 @@ def bar_lines(chart: Chart, width: int, height: int, dark: bool) -> list[Text]:
     (series,) = chart.series
     shown = sorted(range(len(series.y)), key=lambda at: -series.y[at])
     shown = sorted(shown if len(shown) <= height else shown[: max(height - 1, 0)])
-    names = [shortened(printable(name), max(LONGEST_NAME, width // 3)) for name in chart.categories]
+    names = [shortened(name, max(LONGEST_NAME, width // 3)) for name in chart.categories]
     name_width, looks = max(map(cell_len, names)), chart.category_looks
     values = _figures(series, width - name_width - LEAST_BAR)
     value_width = max(value.cell_len for value in values)

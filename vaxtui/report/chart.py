@@ -9,10 +9,27 @@ from typing import Literal
 import numpy as np
 
 from vaxtui.report.looks import THINGS, Look, group_looks, looks_of
+from vaxtui.text.encoding import printable
+
+
+class _Labelled:
+    """The gate for users' text: every text of a chart is made safe as it is given, whoever draws it later."""
+
+    def __post_init__(self) -> None:
+        for name, value in list(vars(self).items()):
+            if isinstance(value, str):
+                object.__setattr__(self, name, _label(value))
+            elif isinstance(value, tuple) and all(isinstance(each, str) for each in value):
+                object.__setattr__(self, name, tuple(map(_label, value)))
+
+
+def _label(text: str) -> str:
+    """On one line, and without the two characters that XML forbids and `printable` allows."""
+    return printable(text).translate({ord("\n"): " ", ord("\t"): " ", 0xFFFE: "?", 0xFFFF: "?"})
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Series(_Labelled):
     label: str
     x: np.ndarray
     y: np.ndarray
@@ -23,7 +40,7 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class Chart(_Labelled):
     title: str
     x_label: str
     y_label: str
@@ -50,7 +67,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Panel:
+class Panel(_Labelled):
     """Charts that make one figure."""
 
     name: str

@@ -33,10 +33,10 @@ def doubt_chart(outcomes: Sequence[tuple[str, Outcome]], turns: Sequence[Turn] =
 def doubt_rows(doubt: Doubt | None) -> list[tuple[str, str]]:
     if doubt is None:
         return []
-    rows = [
-        (f"{MEASURES[doubt.quantity].words.capitalize()}, by doubt", f"{number(doubt.low)} to {number(doubt.high)}")
-    ]
-    return rows + [
-        (f"  {setting_name(key)}", f"{share:.0%} of that" if share else "unclear")
-        for key, share in doubt.shares.items()
-    ]
+    label = f"{MEASURES[doubt.quantity].words.capitalize()}, by doubt"
+    if doubt.low == doubt.high:
+        return [(label, "no more than luck")]
+    shares = {
+        f"  {setting_name(key)}": f"{share:.0%} of that" if share else "unclear" for key, share in doubt.shares.items()
+    }
+    return [(label, f"{number(doubt.low)} to {number(doubt.high)}"), *shares.items()]

@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from vaxtui.base.progress import report
 from vaxtui.report.chart import Chart
 from vaxtui.report.chart_cells import bar_width
-from vaxtui.text.encoding import printable
 
 MARKERS = {"●": "o", "■": "s", "▲": "^", "◆": "D", "×": "x", "○": "*", "+": "+", "=": "_", "•": "."}
 DASHES = ("-", "--", "-.", ":")
@@ -30,7 +29,7 @@ def render(title: str, charts: Sequence[Chart]) -> dict[str, bytes]:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(max(3.2 * columns, 5.5), 3.3 * rows), layout="constrained")
         # Not matplotlib's own wrapping, which reads text between dollar signs as TeX whatever the style says.
-        figure.suptitle(textwrap.fill(printable(title), int(12 * figure.get_figwidth())), fontweight="bold")
+        figure.suptitle(textwrap.fill(title, int(12 * figure.get_figwidth())), fontweight="bold")
         for index, chart in enumerate(charts):
             letter = f"({chr(ord('a') + index)}) " if 1 < len(charts) <= 26 else ""
             _draw(figure.add_subplot(rows, columns, index + 1), chart, letter)
@@ -50,9 +49,9 @@ def _draw_categories(axes: Any, chart: Chart, letter: str) -> None:
     errors = None if series.band is None else (series.y - series.band[0], series.band[1] - series.y)
     colours = [look.on_light for look in chart.category_looks]
     axes.barh(series.x, series.y, xerr=errors, color=colours, error_kw={"lw": 0.8})
-    axes.set_yticks(series.x, [printable(name) for name in chart.categories])
+    axes.set_yticks(series.x, chart.categories)
     axes.invert_yaxis()
-    axes.set(title=textwrap.fill(letter + printable(chart.title), 46), xlabel=chart.y_label)
+    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
 
 
@@ -79,12 +78,12 @@ def _draw(axes: Any, chart: Chart, letter: str) -> None:
             handles += axes.plot(series.x, series.y, color=colour, ms=3, lw=1.1, **line)
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.15, linewidth=0)
-        labels.append(printable(series.label))
+        labels.append(series.label)
     if chart.y_range and chart.y_range[1] > chart.y_range[0]:
         margin = 0.04 * (chart.y_range[1] - chart.y_range[0])
         axes.set_ylim(chart.y_range[0] - margin, chart.y_range[1] + margin)
     if chart.x_range:
         axes.set_xlim(*chart.x_range, auto=False)
-    axes.set(title=textwrap.fill(letter + printable(chart.title), 46), xlabel=chart.x_label, ylabel=chart.y_label)
+    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=chart.x_label, ylabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, fontsize=7)

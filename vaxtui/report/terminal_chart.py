@@ -14,7 +14,6 @@ from vaxtui.report.chart import Chart, Series, even_ticks, round_ticks, tick_lab
 from vaxtui.report.chart_cells import Plot, bar_width, hatch_band, raise_bars, shade_bands, underline_ticks
 from vaxtui.report.looks import GREY
 from vaxtui.report.words import number
-from vaxtui.text.encoding import printable
 
 LEAST_WIDTH, LEAST_HEIGHT = 20, 5
 # More tints than these would run together.
@@ -207,7 +206,7 @@ def _legend(chart: Chart, dark: bool, width: int, cursor: float | None) -> list[
     for series, look in zip(chart.series, chart.looks, strict=True):
         if len(series.x) and series.label:
             symbol = ("█" if series.style == "bars" else look.marker, look.colour(dark))
-            entries.append(Text.assemble(symbol, " ", printable(series.label), _reading(series, cursor)))
+            entries.append(Text.assemble(symbol, " ", series.label, _reading(series, cursor)))
     lines = flowed(entries, width)
     if cursor is None:
         axis = Text(f"{chart.x_label} →", "dim")

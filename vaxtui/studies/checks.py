@@ -66,7 +66,7 @@ def _notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
     if "disease.r0" in (ranges := dict(scenario.uncertain)):
         runner.inputs.model(edit(central(scenario), {"disease.r0": ranges["disease.r0"][-1]}))
     if scenario.has_doubt and scenario.replicates < 2 * scenario.draws:
-        yield "With under two replicates a draw, luck can't be told from doubt, and counts as doubt."
+        yield "With under two replicates a draw, only doubt that shows as a trend can be told from luck."
     if scenario.replicates < FEW_REPLICATES:
         yield f"Under {FEW_REPLICATES} replicates the intervals are rough, and may be too narrow."
 

@@ -23,6 +23,21 @@ if TYPE_CHECKING:
     from vaxtui.compute.runner import Runner
 
 Found = TypeVar("Found")
+# A name with one of these would promise what the file is not. Any other, such as .txt or none, is the user's affair.
+OTHER_FORMATS = (
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".json",
+    ".parquet",
+    ".html",
+    ".pdf",
+    ".png",
+    ".svg",
+    ".graphml",
+    ".zip",
+    ".gz",
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +57,10 @@ class Study(Generic[Found]):
 
     def check(self, scenario: Scenario, runner: "Runner") -> tuple[str, ...]:
         """For a stored run: raise for whatever would fail later, and return notes on the inputs."""
-        return self._method.check(runner, scenario)
+        from vaxtui.studies.checks import check_inputs
+
+        own = getattr(self._method, "check", None)
+        return own(runner, scenario) if own else check_inputs(runner, self.scenarios(scenario))
 
     def as_stored(self, scenario: Scenario) -> tuple[Scenario, tuple[str, ...]]:
         """With notes on what was set aside."""
@@ -93,6 +111,8 @@ class Study(Generic[Found]):
 
     def files_at(self, path: Path) -> list[Path]:
         """For a study that keeps a "file": those that `write` would write."""
+        if path.suffix.lower() in OTHER_FORMATS:
+            raise InputError(f"A {self.name} is written as CSV, not {path.suffix}. Name it {path.with_suffix('.csv')}.")
         return [path]
 
     def write(self, scenario: Scenario, found: Found, path: Path) -> list[Path]:

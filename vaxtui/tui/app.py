@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
-from rich.console import RenderableType
 from rich.segment import Segment
 from textual import events, work
 from textual.app import App, ComposeResult, SystemCommand
@@ -218,8 +217,8 @@ class VaxtuiApp(App[None]):
         if not await self.run_action(binding.action, self if index is None else self.page):
             tell(self, "That can't be done just now.")
 
-    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
-        super()._display(screen, trimmed(renderable))
+    def _display(self, *arguments: Any, **options: Any) -> Any:
+        return super()._display(*map(trimmed, arguments), **options)
 
     def _scenario_changed(self) -> None:
         self.page.refresh_all()

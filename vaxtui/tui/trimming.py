@@ -2,16 +2,25 @@
 
 For each changed stretch of a line, Textual sends all from the left edge of its widget. A picture in which scattered
 cells change would cost dozens of times what it needs to, so an update is cut down before it is written.
+That needs Textual's private parts. If they change, updates are sent whole.
 """
 
-from rich.console import RenderableType
-from textual._compositor import ChopsUpdate
+from typing import Any
+
 from textual.strip import Strip
 
 
-def trimmed(update: RenderableType | None) -> RenderableType | None:
-    if not isinstance(update, ChopsUpdate):
-        return update
+def trimmed(argument: Any) -> Any:
+    """An update without the cells that didn't change, and anything else as it is."""
+    try:
+        from textual._compositor import ChopsUpdate
+
+        return _trimmed(argument) if isinstance(argument, ChopsUpdate) else argument
+    except (ImportError, AttributeError, TypeError, ValueError, LookupError):
+        return argument
+
+
+def _trimmed(update: Any) -> Any:
     pieces: list[dict[int, Strip | None]] = [{} for _ in update.chops]
     ends: list[list[int]] = [[] for _ in update.chops]
     for y, first, after in update.spans:
@@ -23,4 +32,4 @@ def trimmed(update: RenderableType | None) -> RenderableType | None:
             left, right = max(start, first), min(end, after)
             pieces[y][left] = strip.crop(left - start, right - start)
             ends[y].append(right)
-    return ChopsUpdate(pieces, update.spans, ends)
+    return type(update)(pieces, update.spans, ends)

@@ -35,10 +35,6 @@ class Corner:
     scenario: Scenario
 
 
-def check(runner: Runner, scenario: Scenario) -> tuple[str, ...]:
-    return check_inputs(runner, [cell for _, cell in grid_cells(scenario)])
-
-
 def grid(runner: Runner, scenario: Scenario) -> GridResult:
     corners = [Corner(index, *cell) for index, cell in enumerate(grid_cells(scenario))]
     notes = check_inputs(runner, [corner.scenario for corner in corners]) + _replaced_by_axes(scenario)

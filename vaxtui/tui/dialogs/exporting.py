@@ -10,6 +10,7 @@ from typing import Any
 from textual.app import App, ComposeResult
 from textual.widgets import Static
 
+from vaxtui.errors import InputError
 from vaxtui.report.table import plain
 from vaxtui.report.tables import pace
 from vaxtui.scenario.scenario import Scenario
@@ -61,7 +62,12 @@ async def write_somewhere(
     problem = ""
     while typed := await app.push_screen_wait(Prompt("Export", problem + question, suggested)):
         path, suggested = Path(os.path.expanduser(typed)).absolute(), typed  # noqa: PTH111
-        if taken := next((each for each in files_of(path) if os.path.lexists(each)), None):
+        try:
+            files = files_of(path)
+        except InputError as error:
+            problem = f"{error}\n\n"
+            continue
+        if taken := next(filter(os.path.lexists, files), None):
             answers = {"n": "No, choose another name", "y": "Yes, overwrite"}
             if await app.push_screen_wait(Ask("Overwrite?", f"{taken} exists already.", answers)) != "y":
                 continue
