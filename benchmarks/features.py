@@ -3,7 +3,7 @@
 Each figure is CPU time on one thread, as a multiple of the same epidemics without the feature. A feature that changed
 the epidemic's size would change its cost for that reason alone, so the levels stay within a millionth of 1 in all but
 the last columns, and the kernel still takes its path for other levels.
-The variants take turns, and each has its best time.
+The variants take turns, and a figure is the median of the turns' ratios.
 """
 
 import sys
@@ -24,7 +24,7 @@ from vaxtui.engine.strategies import Strategies
 from vaxtui.vaccination.queues import make_calls
 from vaxtui.vaccination.supply import make_supply, split
 
-TURNS = 7
+TURNS = 21
 ADMISSIONS = {"disease.young.admission": 0.015, "disease.elderly.admission": 0.14}
 VARIANTS: dict[str, tuple[dict[str, Any], BedDetail]] = {
     "None": ({}, BedDetail.NONE),
@@ -76,10 +76,11 @@ def rows(seconds_a_try: float) -> Iterator[list[str]]:
     for preset, lanes, to_the_end in WORKLOADS:
         runs = [work(preset, lanes, to_the_end, variant) for variant in VARIANTS]
         epidemics = int(np.clip(8 * seconds_a_try / runs[0](8), 2, 256))
-        plain, *others = np.min([[run(epidemics) for run in runs] for _ in range(TURNS)], axis=0)
+        times = np.array([[run(epidemics) for run in runs] for _ in range(TURNS)])
+        plain, ratios = times[:, 0].min(), np.median(times[:, 1:] / times[:, :1], axis=0)
         label = f"`{preset}`, {lanes:,} lanes{', to the end' if to_the_end else ''}"
-        yield [label, f"{1000 * plain / epidemics:.3g} ms", *(f"{each / plain:.2f}" for each in others)]
+        yield [label, f"{1000 * plain / epidemics:.3g} ms", *(f"{ratio:.2f}" for ratio in ratios)]
 
 
 if __name__ == "__main__":
-    table(["Workload", "An epidemic", *list(VARIANTS)[1:]], rows(float(sys.argv[1]) if sys.argv[1:] else 0.3))
+    table(["Workload", "An epidemic", *list(VARIANTS)[1:]], rows(float(sys.argv[1]) if sys.argv[1:] else 0.1))

@@ -194,8 +194,18 @@ def _occupy(
 def _admit(delay: Values, new: Values, lanes: int, admitted: Values) -> None:
     """Days and lanes are one run of entries, so the loop is as quick for two lanes as for a thousand."""
     _fill(admitted, 0.0)
-    longest = delay.size - 1
-    for days in range(longest + 1):
+    longest, in_fours = delay.size - 1, delay.size // 4 * 4
+    # Four delays at a time, as reading and writing the sums is most of the work.
+    for days in range(0, in_fours, 4):
+        chance_0, infected_0 = delay[days], new[(longest - days) * lanes :]
+        chance_1, infected_1 = delay[days + 1], new[(longest - days - 1) * lanes :]
+        chance_2, infected_2 = delay[days + 2], new[(longest - days - 2) * lanes :]
+        chance_3, infected_3 = delay[days + 3], new[(longest - days - 3) * lanes :]
+        for entry in range(admitted.size):
+            sooner = chance_0 * infected_0[entry] + chance_1 * infected_1[entry]
+            later = chance_2 * infected_2[entry] + chance_3 * infected_3[entry]
+            admitted[entry] += sooner + later
+    for days in range(in_fours, delay.size):
         chance, infected = delay[days], new[(longest - days) * lanes :]
         for entry in range(admitted.size):
             admitted[entry] += chance * infected[entry]
