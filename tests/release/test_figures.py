@@ -50,3 +50,9 @@ def test_the_presets_use_every_released_setting(release):
         return {key.removeprefix("grid.") for key, _ in flatten(tomllib.loads(path.read_text()))}
 
     assert keys(RELEASES[release] / "preset.toml") <= set().union(*map(keys, PRESETS))
+
+
+@pytest.mark.parametrize("name", ["covid", "flu"])
+def test_a_preset_that_gained_a_hospital_keeps_its_figures(name):
+    scenario = vaxtui.load_preset(name).with_settings({"network.people": 3000, "replicates": 20, "disease.days": 60})
+    assert_same_figures(to_plain(vaxtui.simulate(scenario)), released_figures(f"preset-{name}"))

@@ -52,7 +52,7 @@ def test_a_schedule_is_drawn_on_the_days_of_its_batches_and_no_higher_than_1():
     for height in range(8, 30):
         labels = [line.plain.partition("┤") for line in draw(chart, 40, height).lines]
         assert max(float(label) for label, tick, _ in labels if tick) == 1
-    assert draw(score_chart(found.history, "victims"), 60, 20).x_range[0] == 1
+    assert draw(score_chart(found, "victims"), 60, 20).x_range[0] == 1
 
 
 def test_figures_share_their_decimals_and_line_up():

@@ -18,6 +18,15 @@ from vaxtui.studies.impact import cache
 
 SCENARIOS = {
     "advice under doubt": ("advise", {"uncertain__vaccine__young__efficacy": [0.5, 1], "draws": 8, "disease__days": 9}),
+    "advice on beds": (
+        "advise",
+        {
+            "optimizer__objective": "peak_beds",
+            "disease__elderly__admission": 0.3,
+            "hospital__beds": 500,
+            "date": "2021-01-01",
+        },
+    ),
     "grid": ("grid", {"grid__disease__contact": ["one", "all"], "replicates": 900}),
     "paper": ("optimize", {"optimizer__method": "paper", "optimizer__generations": 30}),
     "robust with impact": ("optimize", {"campaign__mode": "impact", "optimizer__objective": "years_lost"}),

@@ -165,3 +165,27 @@ def test_the_command_stores_and_exports_a_brief(rough_searches, few_figures, tmp
     assert "<b>" not in brief and all(
         part in brief for part in ("Assumptions", "Limits", "efficacy, young from 0.5 to 1")
     )
+
+
+def test_the_advice_says_what_another_aim_would_choose_and_give_up():
+    scenario = small(groups=BANDS, disease=REAL, campaign={"supply": 0.2, "mode": "random"}, replicates=400)
+    scenario = scenario.with_settings({"groups.0-19.susceptibility": 6, "groups.20-39.lethality": 0.001})
+    network = town(scenario, weighted=False)
+    advice = vaxtui.advise(scenario, network=network)
+    (trade_off,) = (each for each in advice.trade_offs if each.aim == "infected")
+    ours, theirs = (
+        vaxtui.simulate(scenario.with_settings(each.settings | {"disease.days": 300}), network=network).outcome
+        for each in (advice.plans[advice.recommended], trade_off)
+    )
+    assert trade_off.gain_share == pytest.approx(1 - theirs.infected.mean / ours.infected.mean, abs=0.03)
+    assert trade_off.price.low > 0 and trade_off.price_share == pytest.approx(
+        theirs.victims.mean / ours.victims.mean - 1, abs=0.1
+    )
+    first = advice.trade_offs[0]
+    assert f"{first.words}: {first.gain_share:.0%} fewer, but {first.price_share:.0%} more deaths" in advice.answer
+
+
+def test_and_nothing_where_all_aims_agree(rough_searches):
+    alike = {"lethality": 0.1, "years_lost": 20, "r0": 2.4}
+    advice = vaxtui.advise(small(disease={"young": alike, "elderly": alike}, replicates=400))
+    assert not advice.trade_offs and "For fewer" not in advice.answer

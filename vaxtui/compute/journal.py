@@ -55,6 +55,6 @@ def migrated(stored: dict[str, Any]) -> Journal:
     journal = from_plain({"layout": 1} | stored, Journal)
     if journal.layout == LAYOUT:
         return journal
-    if journal.layout == 2:  # Only the sums of the step that was under way have another form.
-        return Journal(journal.milestones)
+    if journal.layout == 2:  # Its sums have another form, and its grid's cells don't say whom they are about.
+        return Journal({name: record for name, record in journal.milestones.items() if not name.endswith("/cells")})
     return Journal({name: record for name, record in journal.milestones.items() if name in LASTING_STEPS})

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxtui.base.events import PROTECTED_REMOVALS, REMOVALS, VICTIMS
+from vaxtui.base.events import PROTECTED_INFECTIONS, PROTECTED_REMOVALS, REMOVALS, VICTIMS
 from vaxtui.engine.layout import Counts
 from vaxtui.engine.model import Model
 from vaxtui.population.cohorts import Cohorts
-from vaxtui.scenario.measures import MEASURES, OBJECTIVES, Measure, Peak, Total
+from vaxtui.scenario.measures import ADMISSIONS, MEASURES, OBJECTIVES, Measure, Peak, Total
 from vaxtui.scenario.scenario import Scenario, central
 
 # What one event adds to a measure, by cohort.
@@ -33,17 +33,20 @@ def worths(total: Total, scenario: Scenario, cohorts: Cohorts) -> NDArray[np.flo
 def weights_of(total: Total, scenario: Scenario, cohorts: Cohorts, *, expected: bool = False) -> Weights:
     """An `expected` total counts lethality × removals instead of drawn deaths: the same mean, with less noise."""
     worth = worths(total, scenario, cohorts)
-    if total.counts != VICTIMS or not expected:
+    if total.counts == VICTIMS and expected:
+        event, protected, worth = REMOVALS, PROTECTED_REMOVALS, worth * cohorts.values(scenario, "lethality")
+    elif total.is_severe:
+        event, protected = total.counts, PROTECTED_INFECTIONS
+    else:
         return {total.counts: worth}
-    a_removal = worth * cohorts.values(scenario, "lethality")
-    spared = a_removal * cohorts.values(scenario, "death_efficacy")
-    return {REMOVALS: a_removal, PROTECTED_REMOVALS: -spared} if spared.any() else {REMOVALS: a_removal}
+    spared = worth * cohorts.values(scenario, "death_efficacy")
+    return {event: worth, protected: -spared} if spared.any() else {event: worth}
 
 
 def objective_weights(scenario: Scenario, cohorts: Cohorts, *, expected: bool = True) -> Weights:
+    """The peak of beds is no sum, so where weights must stand for it they are those of admissions."""
     rule = OBJECTIVES[scenario.optimizer.objective].rule
-    assert isinstance(rule, Total)
-    return weights_of(rule, scenario, cohorts, expected=expected)
+    return weights_of(rule if isinstance(rule, Total) else ADMISSIONS, scenario, cohorts, expected=expected)
 
 
 def weighted_total(counts: Mapping[int, Counts], weights: Weights) -> np.ndarray:
@@ -57,8 +60,11 @@ def weighted_total(counts: Mapping[int, Counts], weights: Weights) -> np.ndarray
 
 def bounds_of(measure: Measure, scenario: Scenario, model: Model) -> Bounds:
     if isinstance(measure.rule, Peak):
-        return Bounds(1, model.cohorts.sizes.sum())
+        is_bounded = not (measure.needs_hospital and model.rules.wanes)  # A patient can be admitted again.
+        return Bounds(1, model.cohorts.sizes.sum() if is_bounded else math.inf)
     worth = worths(measure.rule, central(scenario), model.cohorts)
     happens_again = measure.rule.counts != VICTIMS and model.rules.wanes
-    is_uncertain = any(key.endswith(f".{measure.rule.worth}") for key, _ in scenario.uncertain)
+    is_uncertain = measure.rule.worth and any(
+        key.endswith((f".{measure.rule.worth}", ".severity")) for key, _ in scenario.uncertain
+    )
     return Bounds(worth.max(), math.inf if happens_again or is_uncertain else float(worth @ model.cohorts.sizes))

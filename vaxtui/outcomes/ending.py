@@ -18,7 +18,7 @@ from vaxtui.compute.runner import Runner
 from vaxtui.outcomes.counting import ROWS
 from vaxtui.outcomes.doubt import ByDraw
 from vaxtui.outcomes.draws import Units
-from vaxtui.outcomes.intervals import Sample, difference_estimate, sample_of_draws, sign
+from vaxtui.outcomes.intervals import Sample, difference_estimate, per_life_saved, sample_of_draws, sign
 from vaxtui.outcomes.measurement import Comparisons, Lane, Measurement, Terms
 from vaxtui.outcomes.reader import Reader
 from vaxtui.outcomes.record import Outcome, Overtaker
@@ -153,10 +153,12 @@ class Ending(Comparisons):
             return outcome
         averted, world = self.measured.against_no_vaccine(index), self.lane(index).world
         goes_on = any(map(self._goes_on, averted))
+        saved = difference_estimate(self.sum_of(averted, "victims"))
         return replace(
             outcome,
             victims_in_the_end=self.estimate(index, "victims"),
-            averted_in_the_end=difference_estimate(self.sum_of(averted, "victims")),
+            averted_in_the_end=saved,
+            doses_per_life_saved=per_life_saved(outcome.doses.young + outcome.doses.elderly, saved),
             epidemics_followed=(self.followed or {})[world].epidemics if goes_on else outcome.epidemics,
         )
 

@@ -114,6 +114,14 @@ def difference_estimate(sample: Sample, scale: float = 1.0, *, comparisons: int 
     return Estimate(scale * mean, scale * float(sample.se), scale * low, scale * high)
 
 
+def per_life_saved(doses: float, averted: Estimate) -> Estimate | None:
+    """None unless lives are clearly saved, as the ratio has no upper end then."""
+    if averted.low <= 0:
+        return None
+    ratio = doses / averted.mean
+    return Estimate(ratio, ratio * averted.se / averted.mean, doses / averted.high, doses / averted.low)
+
+
 def share_estimate(events: int, count: int) -> Estimate:
     """With the exact interval of Clopper and Pearson."""
     share = events / count

@@ -12,9 +12,11 @@ from vaxtui.base.limits import require_memory
 from vaxtui.base.progress import stage, tracked
 from vaxtui.compute.inputs import Inputs
 from vaxtui.compute.runner import Runner
+from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.strategies import Calls
 from vaxtui.engine.workspace import plane_bytes
+from vaxtui.outcomes.about import about
 from vaxtui.outcomes.counting import ROWS
 from vaxtui.outcomes.doubt import ByDraw, doubt_of
 from vaxtui.outcomes.draws import Units
@@ -22,8 +24,10 @@ from vaxtui.outcomes.intervals import Sample, count_estimate, sample_of_draws
 from vaxtui.outcomes.pairing import CHUNK, Pairing
 from vaxtui.outcomes.reader import Reader
 from vaxtui.outcomes.record import Estimate, Outcome, Spread
-from vaxtui.outcomes.tally import KEPT_EPIDEMICS, Tallies, TallyJob
+from vaxtui.outcomes.small_town import FEW_CASES, lull_before_a_wave
+from vaxtui.outcomes.tally import KEPT_EPIDEMICS, Tallies, TallyJob, Wanted
 from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
+from vaxtui.scenario.calendar import day_words
 from vaxtui.scenario.measures import MEASURES, PEAKS
 from vaxtui.scenario.scenario import Scenario, world_of
 
@@ -89,13 +93,23 @@ class Measurement(Comparisons):
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """Each kind is given once, for the first scenario that it holds for."""
+        notes: dict[str, str] = {}
         for scenario, (world, lane, _) in zip(self.scenarios, self.lanes, strict=True):
+            reader = self.readers[world]
             fewest = dict(scenario.uncertain).get("disease.initial_cases", [scenario.disease.initial_cases])[0]
-            if self.readers[world].mean("initial cases", lane) < fewest - 1e-9:
-                return (
-                    "Some epidemics had fewer initial cases than set, as too few of those meant could be infected.",
+            if reader.mean("initial cases", lane) < fewest - 1e-9:
+                notes["start"] = (
+                    "Some epidemics had fewer initial cases than set, as too few of those meant could be infected."
                 )
-        return ()
+            is_scaled_up = "lull" not in notes and about(scenario, reader.world.network).scale > 1
+            if is_scaled_up and (lull := lull_before_a_wave(reader)):
+                notes["lull"] = (
+                    f"Transmission has risen by {day_words(scenario, lull)}, but the town then has under {FEW_CASES} "
+                    "new cases a week. Luck ends epidemics there that the real population would keep, so later waves "
+                    "come out too small. Raise network.people, or give disease.imports."
+                )
+        return tuple(notes.values())
 
     def sum_of(self, terms: Terms, key: str) -> Sample:
         worlds = {lane: self.readers[lane.world].world for lane in terms}
@@ -128,14 +142,15 @@ class Measurement(Comparisons):
 
     def _outcome(self, index: int, spread: Spread) -> Outcome:
         scenario, lane = self.scenarios[index], self.lanes[index]
-        figures: dict[str, Any] = {key: self.estimate(index, key) for key in MEASURES}
-        for key in PEAKS:
+        measures = self.readers[lane.world].world.measures
+        figures: dict[str, Any] = {"spread": spread} | {key: self.estimate(index, key) for key in measures}
+        for key in measures.keys() & PEAKS:
             figures[f"{key}_without_vaccine"] = count_estimate(self.sum_of({self.unvaccinated[lane.world]: 1}, key))
         if scenario.has_doubt:
             objective = scenario.optimizer.objective
             figures["doubt"] = doubt_of(self.by_draw(index, objective), objective, in_the_end=False)
         averted = self.sum_of(self.against_no_vaccine(index), "victims")
-        return self.readers[lane.world].outcome(lane.lane, self.late_doses[index], spread, averted, **figures)
+        return self.readers[lane.world].outcome(scenario, lane.lane, self.late_doses[index], averted, **figures)
 
 
 def measure(
@@ -156,20 +171,21 @@ def measure(
     worlds: list[World] = []
     lanes: dict[int, Lane] = {}
     gap_columns: dict[Pair, int] = {}
-    unvaccinated, paired_lanes = [], []
+    unvaccinated, wanted = [], []
     for number, indices in enumerate(members.values()):
         first_column = sum(world.lanes for world in worlds)
         lanes |= {index: Lane(number, lane, first_column + lane) for lane, index in enumerate(indices)}
         unvaccinated.append(Lane(number, UNVACCINATED, first_column + len(indices)))
         own_pairs = [pair for pair in pairs if pair[0] in indices]
         gap_columns |= {pair: column for column, pair in enumerate(own_pairs)}
-        paired_lanes.append(np.array([[lanes[index].lane for index in pair] for pair in own_pairs], int).reshape(-1, 2))
+        paired_lanes = np.array([[lanes[index].lane for index in pair] for pair in own_pairs], int).reshape(-1, 2)
         worlds.append(beside_no_vaccine(inputs, [dosings[index] for index in indices], stream, units))
-    _require_memory(runner, worlds, count)
+        wanted.append(Wanted(paired_lanes, _bed_detail(worlds[-1], [scenarios[index] for index in indices])))
+    _require_memory(runner, worlds, units)
 
     # Sums of floats depend on their order, so under doubt a block is one draw on every pool.
     block = 1 if units.are_draws else runner.block_size(count, sum(world.person_days for world in worlds))
-    job, runs_a_unit = TallyJob(worlds, paired_lanes, units), len(scenarios) * count // len(units)
+    job, runs_a_unit = TallyJob(worlds, wanted, units), len(scenarios) * count // len(units)
     tallies = runner.fold("tallies", Tallies, job, range(len(units)), block, runs_a_unit)
     return Measurement(
         scenarios=scenarios,
@@ -189,6 +205,12 @@ def beside_no_vaccine(inputs: Inputs, dosings: Sequence[Dosing], stream: Stream,
     return World.of(inputs, [*dosings, Dosing.none(first)], stream_key(first.seed, stream), units.draws)
 
 
+def _bed_detail(world: World, scenarios: Sequence[Scenario]) -> BedDetail:
+    if not world.has_hospital:
+        return BedDetail.NONE
+    return BedDetail.DAILY if all(about(each, world.network).scale > 1 for each in scenarios) else BedDetail.DRAWN
+
+
 def _late_doses(inputs: Inputs, world: World, dosing: Dosing, units: Units) -> float:
     if not world.redosed:
         return inputs.supply(dosing.scenario).late
@@ -196,10 +218,13 @@ def _late_doses(inputs: Inputs, world: World, dosing: Dosing, units: Units) -> f
     return float(np.average(late, weights=units.sizes))
 
 
-def _require_memory(runner: Runner, worlds: Sequence[World], count: int) -> None:
+def _require_memory(runner: Runner, worlds: Sequence[World], units: Units) -> None:
+    count = units.epidemics
     planes = max(plane_bytes(world.network.people, world.model.rules, NARROW) for world in worlds)
     # For each day of each strategy: its sums in the blocks under way, its curves in the result, and packed epidemics.
     a_day = 1000 + min(count, KEPT_EPIDEMICS) // 4
+    if any(world.has_hospital for world in worlds):  # The same again for beds, and each draw's own.
+        a_day = 2 * a_day + 8 * units.draws
     curves = a_day * sum(world.lanes * world.model.rules.days for world in worlds)
     lanes = sum(world.lanes for world in worlds)
     pairing = 3 * 8 * len(MEASURES) * lanes * (CHUNK + lanes if count > CHUNK else count)

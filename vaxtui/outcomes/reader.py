@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from vaxtui.outcomes.about import about
+from vaxtui.outcomes.capacity import BedCourses
 from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.intervals import (
     Sample,
@@ -14,14 +17,15 @@ from vaxtui.outcomes.intervals import (
     count_estimate,
     count_interval,
     difference_estimate,
+    per_life_saved,
     sample_of_draws,
     share_estimate,
 )
 from vaxtui.outcomes.record import Band, Bands, Doses, Estimate, GroupOutcome, Outcome, Spread
-from vaxtui.outcomes.tally import CURVES, Tally, widened
+from vaxtui.outcomes.tally import COUNTED_SERIES, CURVES, Tally, widened
 from vaxtui.outcomes.world import UNVACCINATED, World
-from vaxtui.scenario.measures import SERIES
-from vaxtui.scenario.scenario import GROUPS
+from vaxtui.scenario.measures import BEDS, SERIES
+from vaxtui.scenario.scenario import GROUPS, Scenario
 
 HISTOGRAM_BINS = 30
 BAND_DIGITS = 6
@@ -46,18 +50,23 @@ class Reader:
         """Of the sum of all that is at that place."""
         return float(self.tally.sums[name].total[place].sum() / self.units.epidemics)
 
-    def outcome(self, lane: int, late_doses: float, spread: Spread, averted: Sample, **measures: Any) -> Outcome:
+    def outcome(self, scenario: Scenario, lane: int, late_doses: float, averted: Sample, **found: Any) -> Outcome:
         is_elderly, drawn = self.world.model.cohorts.is_elderly, self.tally.drawn
         young, elderly = (self.mean("doses by cohort", side, lane) for side in (~is_elderly, is_elderly))
         unused = self.mean("unused doses", lane)
         supplied = young + elderly + unused
         died_out, if_takes_off = self._take_off(lane)
         bands = Bands(**{curve: self._band(curve, lane) for curve in ("total", *GROUPS)})
-        series: dict[str, Any] = {key: self._band(key, lane) for key in SERIES}
-        series |= {f"{key}_without_vaccine": self._curve(key, UNVACCINATED).mean for key in SERIES}
+        measured = SERIES if self.world.has_hospital else COUNTED_SERIES
+        found |= {key: self._band(key, lane) for key in measured}
+        found |= {f"{key}_without_vaccine": self._curve(key, UNVACCINATED).mean for key in measured}
+        whom = about(scenario, self.world.network)
+        if self.world.has_hospital:
+            courses = self._bed_courses[whom.scale > 1]
+            found["beds_spread"] = courses.spread(lane, scenario.disease.days)
+            found["over_capacity"] = courses.over_capacity(lane, scenario)
         return Outcome(
-            **measures,
-            **series,
+            **found,
             victims_young=count_estimate(self._curve("young", lane, days=-1)),
             victims_elderly=count_estimate(self._curve("elderly", lane, days=-1)),
             averted=difference_estimate(averted),
@@ -68,11 +77,13 @@ class Reader:
             doses=Doses(young, elderly, unused + late_doses),
             curve=bands.total.mean,
             bands=bands,
-            spread=spread,
             epidemics=self.units.epidemics,
             group_sizes=self.world.network.group_sizes,
             r0=float(np.mean([each.r0 for each in drawn])) if drawn else self.world.model.infectivity.r0,
             still_going=self.mean("still going", lane),
+            scale=whom.scale,
+            about=whom,
+            doses_per_life_saved=per_life_saved(young + elderly, difference_estimate(averted)),
             groups=tuple(self._groups(lane)),
         )
 
@@ -85,6 +96,13 @@ class Reader:
                 p05, median, p95 = np.quantile(np.sort(victims.T), (0.05, 0.5, 0.95), axis=1, overwrite_input=True)
                 width = int(victims[:, -1].max()) // HISTOGRAM_BINS + 1
                 yield Spread(len(victims), p05, median, p95, width, np.bincount(victims[:, -1] // width))
+
+    @cached_property
+    def _bed_courses(self) -> dict[bool, BedCourses]:
+        """By whether the network is scaled up, which may differ from lane to lane."""
+        return {
+            is_scaled: BedCourses(self.tally, self.units, self.world.draws, is_scaled) for is_scaled in (False, True)
+        }
 
     def _take_off(self, lane: int) -> tuple[Estimate, Estimate | None]:
         """The share of epidemics that die out, and the victims of the others."""
@@ -104,6 +122,9 @@ class Reader:
         return died_out, count_estimate(sample_of_draws(sums, sizes, victims.ceiling, most=victims.most))
 
     def _curve(self, curve: str, lane: int, days: int | slice = slice(None)) -> Sample:
+        if curve == BEDS.key:
+            watched = slice(self.world.model.rules.days + 1)
+            return self.sample("beds", watched, lane, most=self.world.bounds["peak_beds"].most)
         sizes = dict(zip(GROUPS, self.world.network.group_sizes, strict=True))
         return self.sample("curves", days, CURVES.index(curve), lane, most=sizes.get(curve))
 
@@ -116,12 +137,21 @@ class Reader:
         cohorts = self.world.model.cohorts
         for group, (name, people) in enumerate(zip(cohorts.group_names, cohorts.group_sizes, strict=True)):
             most_infections = math.inf if self.world.model.rules.wanes else people
+            hospital = {}
+            if self.world.has_hospital:
+                admitted, averted = (
+                    self.sample(f"{name} by group", group, lane, most=most_infections)
+                    for name in ("admissions", "admissions averted")
+                )
+                hospital = {"admissions": count_estimate(admitted), "admissions_averted": difference_estimate(averted)}
             yield GroupOutcome(
                 name=name,
                 people=people,
                 victims=count_estimate(self.sample("victims by group", group, lane, most=people)),
                 infected=count_estimate(self.sample("infected by group", group, lane, most=most_infections)),
                 doses=self.mean("doses by cohort", cohorts.group == group, lane),
+                averted=difference_estimate(self.sample("victims averted by group", group, lane, most=people)),
+                **hospital,
             )
 
 

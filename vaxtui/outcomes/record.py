@@ -1,5 +1,6 @@
 """What happens under one strategy. The field names are the keys of the JSON, so they never change."""
 
+import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -62,6 +63,56 @@ class GroupOutcome:
     victims: Estimate
     infected: Estimate
     doses: float
+    # A result that an earlier version stored has none of these. What is averted is paired against no vaccine.
+    averted: Estimate | None = None
+    admissions: Estimate | None = None
+    admissions_averted: Estimate | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BedsSpread(HoldsArrays):
+    """Where nine epidemics in ten have their beds on each day; or nine draws in ten, where the network is scaled up."""
+
+    p05: np.ndarray
+    median: np.ndarray
+    p95: np.ndarray
+
+
+@dataclass(frozen=True)
+class OverCapacity:
+    """Of the same epidemics or draws as the spread, but on whatever day."""
+
+    chance: float
+    first_day: int | None  # the median, of those that pass it
+    chance_without_vaccine: float
+    capacity: float
+    out_of: int
+
+
+@dataclass(frozen=True)
+class Span:
+    """The days of a change, both ends included."""
+
+    name: str
+    first: int
+    last: int | None
+    factor: float
+
+
+@dataclass(frozen=True)
+class About:
+    """Whom and when a result is about."""
+
+    people: int  # in the network
+    stands_for: int
+    country: str = ""  # where they stand for all of one
+    is_the_papers: bool = False
+    date: datetime.date | None = None
+    changes: tuple[Span, ...] = ()
+
+    @property
+    def scale(self) -> float:
+        return self.stands_for / self.people
 
 
 @dataclass(frozen=True)
@@ -115,7 +166,7 @@ def with_fields(**kinds: type) -> Callable[[type[Record]], type[Record]]:
 class Outcome(HoldsArrays):
     """One strategy on one set of epidemics. All is by the last day, but for what says "in the end".
 
-    It has a field for each declared measure and series. Those of the releases are named here too, for their order.
+    It has a field for each declared measure and series. Those that other code reads are named here too.
     """
 
     victims: Estimate
@@ -146,6 +197,15 @@ class Outcome(HoldsArrays):
     peak_without_vaccine: Estimate | None = None
     groups: tuple[GroupOutcome, ...] = ()
     doubt: Doubt | None = None
+    admissions: Estimate | None = None
+    peak_beds: Estimate | None = None
+    beds: Band | None = None
+    beds_without_vaccine: np.ndarray | None = None
+    scale: float = 1.0  # the real people for each one in the network, in whose units every figure here is
+    about: About | None = None
+    doses_per_life_saved: Estimate | None = None
+    beds_spread: BedsSpread | None = None
+    over_capacity: OverCapacity | None = None
 
     @property
     def has_doses(self) -> bool:

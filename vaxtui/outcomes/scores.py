@@ -8,11 +8,13 @@ import numpy as np
 
 from vaxtui.base.limits import require_memory
 from vaxtui.compute.runner import BLOCK_WORK, Runner
+from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.lanes import WIDE
 from vaxtui.engine.strategies import Calls
 from vaxtui.engine.workspace import plane_bytes
 from vaxtui.outcomes.counting import objective_weights, weighted_total
 from vaxtui.outcomes.world import Dosing, World
+from vaxtui.scenario.measures import OBJECTIVES, Peak
 from vaxtui.scenario.scenario import Scenario
 
 PEOPLE_A_DRAW, LONGEST_STRIDE = 20_000, 16
@@ -45,11 +47,13 @@ class ScoreJob:
         return Scores(np.concatenate(parts))
 
     def _run(self, world: World, epidemics: range) -> np.ndarray:
-        weights = objective_weights(world.scenario, world.model.cohorts, expected=self.expected)
-        runs = (
-            each.run(world.network, world.key, epidemics, list(weights), (), self.to_the_end) for each in world.batches
-        )
-        return np.concatenate([weighted_total(run.in_the_end, weights) for run in runs], axis=1, dtype=np.float32)
+        is_peak = isinstance(OBJECTIVES[world.scenario.optimizer.objective].rule, Peak)
+        weights = {} if is_peak else objective_weights(world.scenario, world.model.cohorts, expected=self.expected)
+        beds, scores = BedDetail.PEAKS if is_peak else BedDetail.NONE, []
+        for batch in world.batches:
+            run = batch.run(world.network, world.key, epidemics, list(weights), (), self.to_the_end, beds=beds)
+            scores.append(run.beds.peak_in_the_end if run.beds else weighted_total(run.in_the_end, weights))
+        return np.concatenate(scores, axis=1, dtype=np.float32)
 
 
 @dataclass(frozen=True)

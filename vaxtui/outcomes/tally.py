@@ -1,4 +1,4 @@
-"""Whole-number sums over epidemics. They are exact, so no result depends on how the work was divided."""
+"""Sums over epidemics. They are exact, so no result depends on how the work was divided."""
 
 import operator
 import zlib
@@ -11,14 +11,16 @@ import numpy as np
 
 from vaxtui.base.events import DOSES, INFECTIONS, INITIAL_CASES, REMOVALS, UNUSED, VICTIMS
 from vaxtui.compute.runner import BLOCK_WORK, LONGEST_BLOCK
+from vaxtui.disease.hospital import longest_delay
 from vaxtui.engine.batch import Batch
+from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.layout import Counts
-from vaxtui.outcomes.counting import ROWS, weighted_total
 from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.pairing import Pairing
-from vaxtui.outcomes.world import World
-from vaxtui.scenario.measures import PEAKS, SERIES
+from vaxtui.outcomes.world import UNVACCINATED, World
+from vaxtui.scenario.measures import BEDS, PEAKS, SERIES
+from vaxtui.scenario.relevance import highest
 from vaxtui.scenario.scenario import GROUPS
 
 # Quantiles and histograms come from this many epidemics, so that memory doesn't grow with replicates.
@@ -26,8 +28,10 @@ KEPT_EPIDEMICS = 1000
 TAKE_OFF_SHARE = 0.01
 
 # The columns of the engine's diary: victims so far on each side and in all, the series, and what has a peak.
-CURVES = (*GROUPS, "total", *SERIES)
-DAILY = (*SERIES.values(), *PEAKS.values())
+COUNTED_SERIES = {key: each for key, each in SERIES.items() if each is not BEDS}
+COUNTED_PEAKS = {key: each for key, each in PEAKS.items() if each is not BEDS}
+CURVES = (*GROUPS, "total", *COUNTED_SERIES)
+DAILY = (*COUNTED_SERIES.values(), *COUNTED_PEAKS.values())
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,16 @@ class Moments:
     def of(cls, by_epidemic: np.ndarray) -> "Moments":
         squares = np.einsum("e...,e...->...", by_epidemic, by_epidemic, dtype=np.int64)
         return cls(by_epidemic.sum(axis=0, dtype=np.int64), squares, np.empty(0))
+
+    @classmethod
+    def of_amounts(cls, by_epidemic: np.ndarray, most: int, epidemics: int) -> "Moments":
+        """Of fractions up to `most`. Each is rounded to the finest step at which a sum of so many is still exact."""
+
+        def total(values: np.ndarray, largest: int) -> np.ndarray:
+            steps = 2.0 ** (52 - (largest * epidemics).bit_length())
+            return np.rint(values * steps).sum(axis=0) / steps
+
+        return cls(total(by_epidemic, most), total(by_epidemic**2, most**2), np.empty(0))
 
     def narrowed(self) -> "Moments":
         """In as few bytes as they fit, while a block waits for its turn. `widened` must come before any arithmetic."""
@@ -68,19 +82,19 @@ class Drawn:
     take_off_victims: np.ndarray
     luck: np.ndarray  # by measure: the variance that single epidemics give the draw's mean
     r0: float
+    beds: np.ndarray  # their sum by day; empty without a hospital
 
 
 @dataclass(frozen=True)
 class Kept:
-    """Some epidemics' victims by day, a batch of lanes at a time. Most days have none, so they pack small."""
+    """Some epidemics' counts by day, a batch of lanes at a time. They are small numbers, so they pack small."""
 
     dtype: str
     shape: tuple[int, int]  # epidemics and days
     packed: tuple[bytes, ...]
 
     @classmethod
-    def of(cls, victims: np.ndarray) -> "Kept":
-        daily = np.diff(victims, axis=1, prepend=0)
+    def of(cls, daily: np.ndarray) -> "Kept":
         daily = daily.astype(np.min_scalar_type(daily.max()))
         parts = (daily[..., first : first + NARROW].tobytes() for first in range(0, daily.shape[2], NARROW))
         return cls(daily.dtype.str, daily.shape[:2], tuple(zlib.compress(part, 1) for part in parts))
@@ -95,7 +109,8 @@ class Tally:
     """Of the lanes of one world. The last axis of each array is the lane."""
 
     sums: dict[str, Moments]
-    kept: tuple[Kept, ...]
+    kept: tuple[Kept, ...]  # each day's victims
+    kept_beds: tuple[Kept, ...] = ()  # with the luck of admission and stay
     over: tuple[int, ...] = ()  # the kept epidemics that have ended in every lane by the last day
     drawn: tuple[Drawn, ...] = ()
 
@@ -103,14 +118,16 @@ class Tally:
         return Tally(
             sums={name: moments + later.sums[name] for name, moments in self.sums.items()},
             kept=self.kept + later.kept,
+            kept_beds=self.kept_beds + later.kept_beds,
             over=self.over + later.over,
             drawn=self.drawn + later.drawn,
         )
 
     def as_one_draw(self, measures: np.ndarray, r0: float) -> "Tally":
-        drawn = Drawn(self.sums["took off"].total, self.sums["take-off victims"].total, luck_of(measures), r0)
+        beds = self.sums["beds"].total if "beds" in self.sums else np.empty(0)
+        drawn = Drawn(self.sums["took off"].total, self.sums["take-off victims"].total, luck_of(measures), r0, beds)
         sums = {name: moments.as_one_draw(len(measures)) for name, moments in self.sums.items()}
-        return Tally(sums, self.kept, drawn=(drawn,))
+        return Tally(sums, self.kept, self.kept_beds, drawn=(drawn,))
 
 
 @dataclass(frozen=True)
@@ -122,12 +139,19 @@ class Tallies:
         return Tallies(tuple(map(operator.add, self.worlds, later.worlds)), self.pairing + later.pairing)
 
 
+class Wanted(NamedTuple):
+    """What is tallied of a world besides the usual."""
+
+    pairs: np.ndarray  # the lanes whose gap is wanted day by day
+    beds: BedDetail
+
+
 @dataclass(frozen=True)
 class TallyJob:
     """Tallies a range of units. A draw is summed as if it were one epidemic."""
 
     worlds: Sequence[World]
-    pairs: Sequence[np.ndarray]  # by world: the lanes whose gap is wanted day by day
+    wanted: Sequence[Wanted]
     units: Units
 
     def __call__(self, units: range) -> Tallies:
@@ -135,10 +159,11 @@ class TallyJob:
 
     def _run(self, draw: int, epidemics: range) -> Tallies:
         tallies, tables = [], []
-        for medians, pairs in zip(self.worlds, self.pairs, strict=True):
+        for medians, wanted in zip(self.worlds, self.wanted, strict=True):
             world = medians.at(draw, with_r0=True)
             longest = int(np.clip(BLOCK_WORK / world.person_days, 1, LONGEST_BLOCK))
-            blocks = [_tally(world, pairs, epidemics[at : at + longest]) for at in range(0, len(epidemics), longest)]
+            parts = (epidemics[at : at + longest] for at in range(0, len(epidemics), longest))
+            blocks = [_tally(world, wanted, part, self.units.epidemics) for part in parts]
             tally = reduce(operator.add, (tally for tally, _ in blocks))
             measures = np.concatenate([measures for _, measures in blocks])
             if self.units.are_draws:
@@ -159,12 +184,14 @@ def takes_off(counts: Mapping[int, Counts], people: int) -> np.ndarray:
     return (counts[INFECTIONS] - counts[INITIAL_CASES]).sum(axis=1) >= TAKE_OFF_SHARE * people
 
 
-def _tally(world: World, pairs: np.ndarray, epidemics: range) -> tuple[Tally, np.ndarray]:
+def _tally(world: World, wanted: Wanted, epidemics: range, in_all: int) -> tuple[Tally, np.ndarray]:
     """With the measures, by epidemic, row and lane."""
-    counts, curves, victims, peaks = _joined([_watch(world, batch, epidemics) for batch in world.batches])
-    cohorts = world.model.cohorts
+    kept = max(KEPT_EPIDEMICS - epidemics.start, 0)
+    detail = wanted.beds if kept else min(wanted.beds, BedDetail.DAILY)
+    watched = _joined([_watch(world, batch, epidemics, detail, in_all) for batch in world.batches])
+    counts, victims, cohorts, people = watched.counts, watched.victims, world.model.cohorts, world.network.people
     in_group = (cohorts.group == np.arange(len(cohorts.group_names))[:, None]).astype(np.int32)
-    took_off = takes_off(counts, world.network.people)
+    took_off, victims_by_group = takes_off(counts, people), in_group @ counts[VICTIMS]
     is_going = counts[INFECTIONS].sum(axis=1) > counts[REMOVALS].sum(axis=1)
     figures = {
         "took off": took_off,
@@ -173,56 +200,79 @@ def _tally(world: World, pairs: np.ndarray, epidemics: range) -> tuple[Tally, np
         "initial cases": counts[INITIAL_CASES].sum(axis=1),
         "unused doses": counts[UNUSED].sum(axis=1),
         "doses by cohort": counts[DOSES],
-        "victims by group": in_group @ counts[VICTIMS],
+        "victims by group": victims_by_group,
+        "victims averted by group": victims_by_group[..., [UNVACCINATED]] - victims_by_group,
         "infected by group": in_group @ counts[INFECTIONS],
     }
-    sums = {name: Moments.of(by_epidemic) for name, by_epidemic in figures.items()}
-    gaps = Moments.of(victims[..., pairs[:, 0]] - victims[..., pairs[:, 1]]).narrowed()
-    kept = victims[: max(KEPT_EPIDEMICS - epidemics.start, 0)]
+    sums = watched.by_day | {name: Moments.of(by_epidemic) for name, by_epidemic in figures.items()}
+    sums["gaps"] = Moments.of(victims[..., wanted.pairs[:, 0]] - victims[..., wanted.pairs[:, 1]]).narrowed()
+    if world.has_hospital:
+        by_cohort = reduce(
+            np.add, (counts[event] * each[:, None] for event, each in world.weights["admissions"].items())
+        )
+        admitted = np.stack([by_cohort[:, members > 0].sum(axis=1) for members in in_group], axis=1)
+        sums["admissions by group"] = Moments.of_amounts(admitted, people, in_all)
+        sums["admissions averted by group"] = Moments.of_amounts(
+            admitted[..., [UNVACCINATED]] - admitted, people, in_all
+        )
     tally = Tally(
-        sums=sums | {"curves": curves, "gaps": gaps},
-        kept=(Kept.of(kept),) if len(kept) else (),
-        over=tuple((epidemics.start + np.flatnonzero(~is_going[: len(kept)].any(axis=1))).tolist()),
+        sums=sums,
+        kept=(Kept.of(np.diff(victims[:kept], axis=1, prepend=0)),) if kept else (),
+        kept_beds=(Kept.of(watched.beds[:kept]),) if detail is BedDetail.DRAWN else (),
+        over=tuple((epidemics.start + np.flatnonzero(~is_going[:kept].any(axis=1))).tolist()),
     )
-    measures = peaks | {key: weighted_total(counts, weights) for key, weights in world.weights.items()}
-    return tally, np.stack([measures[key] for key in ROWS], axis=1, dtype=float)
+    return tally, world.table(counts, watched.peaks)
 
 
 class _Watched(NamedTuple):
     """What is wanted of a diary, which is many times as large. The last axis of each array is the lane."""
 
     counts: dict[int, Counts]
-    curves: Moments  # by day and curve
-    victims: Counts  # by epidemic and day
-    peaks: dict[str, Counts]
+    peaks: dict[str, np.ndarray]
+    by_day: dict[str, Moments]  # the curves, and any beds
+    # By epidemic and day:
+    victims: Counts
+    beds: Counts
 
 
-def _watch(world: World, batch: Batch, epidemics: range) -> _Watched:
+def _watch(world: World, batch: Batch, epidemics: range, beds: BedDetail, in_all: int) -> _Watched:
     is_elderly, everybody = world.model.cohorts.is_elderly, np.ones(len(world.model.cohorts), int)
     columns = [{VICTIMS: ~is_elderly}, {VICTIMS: is_elderly}, {VICTIMS: everybody}]
     first_daily = len(columns)
-    columns += [{each.counts: everybody} | ({} if each.less is None else {each.less: -everybody}) for each in DAILY]
+    for each in DAILY:
+        signs = {each.counts: everybody, each.less: -everybody}
+        columns.append({event: factors for event, factors in signs.items() if event is not None})
     events = (*world.events, VICTIMS, INFECTIONS, DOSES, INITIAL_CASES, REMOVALS, UNUSED)
-    run = batch.run(world.network, world.key, epidemics, events, columns)
+    # So that every draw has the same days.
+    tail = longest_delay(highest(world.draws.scenario, "hospital.delay")) if beds else 0
+    run = batch.run(world.network, world.key, epidemics, events, columns, beds=beds, tail=tail)
     for column, each in enumerate(DAILY, first_daily):
         if each.is_new_each_day:
             run.diary[:, 1:, column] -= run.diary[:, :-1, column]
-    return _Watched(
-        counts=run.by_last_day,
-        curves=Moments.of(run.diary[:, :, : len(CURVES)]).narrowed(),
-        victims=run.diary[:, :, CURVES.index("total")].copy(),
-        peaks={key: run.diary[:, :, column].max(axis=1) for column, key in enumerate(PEAKS, len(CURVES))},
-    )
+    peaks: dict[str, np.ndarray] = {
+        key: run.diary[:, :, at].max(axis=1) for at, key in enumerate(COUNTED_PEAKS, len(CURVES))
+    }
+    by_day = {"curves": Moments.of(run.diary[:, :, : len(CURVES)]).narrowed()}
+    if run.beds:
+        peaks["peak_beds"] = run.beds.peak
+        by_day["beds"] = Moments.of_amounts(run.beds.expected, world.network.people, in_all)
+    victims = run.diary[:, :, CURVES.index("total")].copy()
+    return _Watched(run.by_last_day, peaks, by_day, victims, run.beds.drawn if run.beds else victims[:, :0])
 
 
 def _joined(parts: Sequence[_Watched]) -> _Watched:
     if len(parts) == 1:
         return parts[0]
-    counts, curves, victims, peaks = zip(*parts, strict=True)
+    counts, peaks, by_day, victims, beds = zip(*parts, strict=True)
     join = partial(np.concatenate, axis=-1)
+
+    def joined(moments: list[Moments]) -> Moments:
+        return Moments(join([each.total for each in moments]), join([each.squares for each in moments]), np.empty(0))
+
     return _Watched(
         counts={event: join([each[event] for each in counts]) for event in counts[0]},
-        curves=Moments(join([each.total for each in curves]), join([each.squares for each in curves]), np.empty(0)),
+        peaks={key: join([each[key] for each in peaks]) for key in peaks[0]},
+        by_day={name: joined([each[name] for each in by_day]) for name in by_day[0]},
         victims=join(victims),
-        peaks={key: join([each[key] for each in peaks]) for key in PEAKS},
+        beds=join(beds),
     )

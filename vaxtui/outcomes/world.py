@@ -1,21 +1,23 @@
 """Strategies that run side by side, on the same epidemics."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from vaxtui.base.events import VICTIMS
 from vaxtui.compute.inputs import Inputs
 from vaxtui.engine.batch import Batch, make_batches
+from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.lanes import NARROW
 from vaxtui.engine.layout import Counts
 from vaxtui.engine.model import Model, loses_immunity
 from vaxtui.engine.strategies import Calls, Strategies
-from vaxtui.outcomes.counting import Bounds, Weights, bounds_of, weighted_total, weights_of
+from vaxtui.outcomes.counting import ROWS, Bounds, Weights, bounds_of, weighted_total, weights_of
 from vaxtui.outcomes.draws import Draws
 from vaxtui.population.network import Network
-from vaxtui.scenario.measures import MEASURES, OBJECTIVES, Total
+from vaxtui.scenario.measures import MEASURES, OBJECTIVES, Measure, Total
 from vaxtui.scenario.scenario import Scenario, central
 from vaxtui.scenario.sections import Campaign
 from vaxtui.vaccination.supply import Deliveries, Supply, make_supply, schedule_of, split
@@ -87,13 +89,22 @@ class World:
         return loses_immunity(self.draws.scenario, self.model)
 
     @cached_property
+    def has_hospital(self) -> bool:
+        return self.draws.scenario.has_hospital
+
+    @cached_property
+    def measures(self) -> dict[str, Measure]:
+        """Those that it has something to count for."""
+        return {key: each for key, each in MEASURES.items() if self.has_hospital or not each.needs_hospital}
+
+    @cached_property
     def bounds(self) -> dict[str, Bounds]:
         return {key: bounds_of(measure, self.draws.scenario, self.model) for key, measure in MEASURES.items()}
 
     @cached_property
     def weights(self) -> dict[str, Weights]:
         """Of the measures that are totals."""
-        totals = {key: each.rule for key, each in MEASURES.items() if isinstance(each.rule, Total)}
+        totals = {key: each.rule for key, each in self.measures.items() if isinstance(each.rule, Total)}
         return {key: weights_of(total, self.scenario, self.model.cohorts) for key, total in totals.items()}
 
     @property
@@ -112,13 +123,25 @@ class World:
 
     def follow(self, epidemics: range) -> tuple[np.ndarray, np.ndarray]:
         """By epidemic, objective and lane: the figures by the last day, and in the end."""
-        runs = [batch.run(self.network, self.key, epidemics, self.events, to_the_end=True) for batch in self.batches]
+        beds = BedDetail.PEAKS if self.has_hospital else BedDetail.NONE
+        early, whole = [], []
+        for batch in self.batches:
+            run = batch.run(self.network, self.key, epidemics, self.events, to_the_end=True, beds=beds)
+            early.append(self.table(run.by_last_day, {"peak_beds": run.beds.peak} if run.beds else {}))
+            whole.append(self.table(run.in_the_end, {"peak_beds": run.beds.peak_in_the_end} if run.beds else {}))
+        return np.concatenate(early, axis=-1)[:, : len(OBJECTIVES)], np.concatenate(whole, axis=-1)[
+            :, : len(OBJECTIVES)
+        ]
 
-        def figures(by_batch: list[dict[int, Counts]]) -> np.ndarray:
-            rows = [[weighted_total(counts, self.weights[key]) for counts in by_batch] for key in OBJECTIVES]
-            return np.stack([np.hstack(row) for row in rows], axis=1)
-
-        return figures([run.by_last_day for run in runs]), figures([run.in_the_end for run in runs])
+    def table(self, counts: Mapping[int, Counts], peaks: Mapping[str, np.ndarray]) -> np.ndarray:
+        """The measures, by epidemic, row and lane. What is not measured is 0."""
+        epidemics, _, lanes = counts[VICTIMS].shape
+        table = np.zeros((epidemics, len(ROWS), lanes))
+        for key, values in (
+            {key: weighted_total(counts, each) for key, each in self.weights.items()} | dict(peaks)
+        ).items():
+            table[:, ROWS[key]] = values
+        return table
 
 
 def without_doses(scenario: Scenario) -> Scenario:

@@ -58,6 +58,7 @@ class Network:
     weights: NDArray[np.float64] | None = None  # by slot, with a mean of 1; None where all contacts count the same
     labels: Labels | None = None  # the data's own groups, where they are not ages, nor just young and elderly
     ages: Labels | None = None  # everybody's age or band of ages, as text that `age_range` reads, youngest first
+    country: tuple[str, int] | None = None  # the one that it was built for, and how many people that has
 
     def __post_init__(self) -> None:
         for array in self._arrays:

@@ -8,7 +8,7 @@ import unicodedata
 from rich.cells import cell_len
 
 _SPELT = dict(zip("ψαβγε●■▲◆×○★≈…→←↑↓–—−“”‘’·░█┊▼▶⏎≤≥✓", "pabge*#^%xo*~.><^v---\"\"''.:#|v>e<>x", strict=True))
-_SPELT |= dict(zip("▁▂▃▄▅▆▇╸‖•", "__===##-=.", strict=True))
+_SPELT |= dict(zip("▁▂▃▄▅▆▇╸‖•═", "__===##-=.=", strict=True))
 
 
 def wants_ascii() -> bool:

@@ -1,5 +1,6 @@
 """A chart as plain data, which the terminal and matplotlib both draw."""
 
+import datetime
 import itertools
 import math
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from vaxtui.report.looks import THINGS, Look, group_looks, looks_of
+from vaxtui.report.words import MONTHS
 from vaxtui.text.encoding import printable
 
 
@@ -39,6 +41,19 @@ class Series(_Labelled):
     thing: str = ""
 
 
+@dataclass(frozen=True)
+class Shade(_Labelled):
+    """A stretch of days, both ends included."""
+
+    label: str
+    first: int
+    last: int | None  # None: for good
+
+    def within(self, first: float, last: float) -> tuple[float, float] | None:
+        start, end = max(self.first - 0.5, first), min(last if self.last is None else self.last + 0.5, last)
+        return (start, end) if start < end else None
+
+
 @dataclass(frozen=True, eq=False)
 class Chart(_Labelled):
     title: str
@@ -53,6 +68,8 @@ class Chart(_Labelled):
     categories: tuple[str, ...] = ()
     x_range: tuple[float, float] | None = None
     has_groups: bool = False  # whether the categories are groups of people
+    date: datetime.date | None = None  # of x = 0, where x counts the days of a calendar
+    shades: tuple[Shade, ...] = ()
 
     @property
     def looks(self) -> list[Look]:
@@ -80,6 +97,20 @@ def round_ticks(low: float, high: float, most: int, *, whole: bool = True) -> li
     steps = _round_steps(1 if whole else (high - low) / max(most, 1))
     step = next(step for step in steps if (high - low) / step <= max(most, 1))
     return [round(at * step, 12) for at in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
+def date_ticks(start: datetime.date, first: float, last: float, most: int) -> dict[float, str]:
+    """By day. They are the firsts of some months; or where the days are too few for that, every few days."""
+    dates = {day: start + datetime.timedelta(day) for day in range(math.ceil(first), math.floor(last) + 1)}
+    firsts = {day: date for day, date in dates.items() if date.day == 1}
+    if len(firsts) < min(most, 3):
+        every = next(days for days in (1, 2, 7, 14, 28, len(dates)) if len(dates) <= days * max(most, 1))
+        return {day: f"{date.day} {MONTHS[date.month - 1]}" for day, date in list(dates.items())[::every]}
+    every = next(
+        months for months in (1, 2, 3, 6, 12, 24, 60, 120) if len(firsts) <= months * max(most, 1) or months == 120
+    )
+    marked = {day: date for day, date in firsts.items() if (12 * date.year + date.month - 1) % every == 0}
+    return {day: MONTHS[date.month - 1] if date.month > 1 else str(date.year) for day, date in marked.items()}
 
 
 def even_ticks(low: float, high: float, rows: int, *, whole: bool = False) -> tuple[list[float], float]:

@@ -1,16 +1,19 @@
 """Bands and upright bars, painted on a plot cell by cell, which plotext does only to the nearest whole cell."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from rich.text import Text
 
-from vaxtui.report.chart import Series
-from vaxtui.report.looks import blended
+from vaxtui.report.chart import Series, Shade
+from vaxtui.report.looks import GREY, blended
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 # How much of a band's colour a wholly covered cell gets, and in how many steps a partly covered one gets there.
 BAND_TINT, BAND_STEPS = 0.26, 3
+SHADE_TINT, SHADE_MARK = 0.2, "═"
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,12 @@ class Plot:
         line.stylize(style, at, at + 1)
 
 
-def shade_bands(plot: Plot, bands: list[tuple[Series, str]], background: str) -> None:
+def shade_bands(plot: Plot, bands: list[tuple[Series, str]], shades: Sequence[Shade], background: str) -> None:
     """In the cells' backgrounds, so that lines pass over them. A cell is as strongly tinted as it is covered."""
     tints: dict[tuple[int, int], str] = {}
+    for shade in shades:
+        for row, column in itertools.product(range(len(plot.y)), _columns_of(plot, shade)):
+            tints[row, column] = blended(tints.get((row, column), background), GREY.on_dark, SHADE_TINT)
     for series, colour in bands:
         steps = np.round(_covered(plot, series) * BAND_STEPS)
         for row, column in np.argwhere(steps).tolist():
@@ -42,6 +48,22 @@ def shade_bands(plot: Plot, bands: list[tuple[Series, str]], background: str) ->
             tints[row, column] = blended(under, colour, BAND_TINT * steps[row, column] / BAND_STEPS)
     for (row, column), tint in tints.items():
         plot.lines[row].stylize(f"on {tint}", plot.left + column, plot.left + column + 1)
+
+
+def mark_shades(plot: Plot, shades: Sequence[Shade]) -> None:
+    """On the axis, so that they show without colour too."""
+    axis = len(plot.y)
+    for column in {column for shade in shades for column in _columns_of(plot, shade)}:
+        is_tick = plot.lines[axis].plain[plot.left + column] == "┬"
+        plot.put(axis, column, "╤" if is_tick else SHADE_MARK, "not dim")
+
+
+def _columns_of(plot: Plot, shade: Shade) -> range:
+    """At least one, if any of its days is on the chart."""
+    if not (days := shade.within(plot.x[0], plot.x[-1])):
+        return range(0)
+    first, last = (int(np.abs(plot.x - day).argmin()) for day in days)
+    return range(first, last + 1)
 
 
 def hatch_band(plot: Plot, series: Series, colour: str) -> None:

@@ -1,49 +1,82 @@
 """An outcome as charts."""
 
+import datetime
 from collections.abc import Sequence
 
 import numpy as np
 
 from vaxtui.outcomes.record import Band, Outcome
 from vaxtui.report.chart import Chart, Panel, Series
+from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import per_100_000
 from vaxtui.scenario.calendar import day_of
-from vaxtui.scenario.measures import MEASURES, SERIES
+from vaxtui.scenario.measures import BEDS, SERIES
 from vaxtui.scenario.scenario import Scenario
 
+MEAN = "mean, 95% interval"
 PSI_LABEL = "ψ, share of doses to the elderly"
 
 
 def victim_chart(outcome: Outcome) -> Chart:
-    bands = outcome.bands
-    series = (band_series("all", bands.total), band_series("elderly", bands.elderly), band_series("young", bands.young))
-    return Chart("Victims so far: mean, 95% interval", "day", "victims", series)
+    voice, bands = voice_of(outcome), outcome.bands
+    curves = {"all": bands.total, "elderly": bands.elderly, "young": bands.young}
+    series = [band_series(label, band, voice.scale) for label, band in curves.items()]
+    return voice.by_day(f"{voice.titled(f'{voice.deaths.capitalize()} so far')}: {MEAN}", voice.deaths, series)
 
 
-def series_chart(outcome: Outcome, key: str = "new_cases", about: str = "mean, 95% interval") -> Chart | None:
+def series_chart(outcome: Outcome, key: str = "new_cases", about: str = MEAN) -> Chart | None:
     """A declared series beside no vaccine. None for a result that was stored without it."""
     daily, band, without = SERIES[key], getattr(outcome, key), getattr(outcome, f"{key}_without_vaccine")
     if band is None or without is None:
         return None
+    if daily is BEDS:
+        return _beds_chart(outcome, without)
+    voice = voice_of(outcome)
     days = np.arange(int(daily.is_new_each_day), len(without))  # The initial cases would dwarf the days after them.
-    series = [Series(_strategy(outcome), days, band.mean[days], band=(band.low[days], band.high[days]))]
+    mean, low, high = (voice.scale * values[days] for values in (band.mean, band.low, band.high))
+    series = [Series(_strategy(outcome), days, mean, band=(low, high))]
     if outcome.has_doses:
-        series.append(Series("no vaccine", days, without[days]))
-    title = f"{daily.words.capitalize()}{' a day' if daily.is_new_each_day else ''}: {about}"
-    return Chart(title, "day", daily.words, tuple(series))
+        series.append(Series("no vaccine", days, voice.scale * without[days]))
+    title = voice.titled(f"{daily.words.capitalize()}{' a day' if daily.is_new_each_day else ''}")
+    return voice.by_day(f"{title}: {about}", daily.words, series)
 
 
-def series_charts(outcome: Outcome, about: str = "mean, 95% interval") -> list[Chart]:
+def _beds_chart(outcome: Outcome, without: np.ndarray) -> Chart:
+    """A hospital must be ready for the epidemic that comes, so the band is not that of the mean."""
+    voice, spread, days = voice_of(outcome), outcome.beds_spread, np.arange(len(without))
+    assert spread is not None
+    scale, has_band = voice.scale, voice.scale <= 1 or outcome.doubt is not None
+    band = (scale * spread.p05, scale * spread.p95) if has_band else None
+    series = [
+        Series(
+            "median" if has_band else _strategy(outcome),
+            days,
+            scale * spread.median,
+            band=band,
+            thing=_strategy(outcome),
+        )
+    ]
+    if outcome.has_doses:
+        series.append(
+            Series("no vaccine, mean" if has_band else "no vaccine", days, scale * without, thing="no vaccine")
+        )
+    if outcome.over_capacity:
+        series.append(Series("capacity", days, np.full(len(days), scale * outcome.over_capacity.capacity)))
+    meaning = f"9 in 10 {'draws' if scale > 1 else 'epidemics'}" if has_band else "mean"
+    return voice.by_day(f"{voice.titled('Beds in use')}: {meaning}", BEDS.words, series)
+
+
+def series_charts(outcome: Outcome, about: str = MEAN) -> list[Chart]:
     return [chart for key in SERIES if (chart := series_chart(outcome, key, about))]
 
 
 def group_chart(outcome: Outcome, quantity: str = "victims") -> Chart | None:
-    """Victims or infections for each 100,000 of a group."""
-    if not (groups := [group for group in outcome.groups if group.people]):
+    """Deaths, infections or admissions for each 100,000 of a group."""
+    if not (groups := [group for group in outcome.groups if group.people and getattr(group, quantity)]):
         return None
     rates = [per_100_000(getattr(group, quantity), group.people) for group in groups]
     low, mean, high = (np.array([getattr(rate, end) for rate in rates]) for end in ("low", "mean", "high"))
-    label = f"{MEASURES[quantity].words} per 100,000"
+    label = f"{voice_of(outcome).measure(quantity).words} per 100,000"
     bars = Series(label, np.arange(len(groups)), mean, "bars", (low, high))
     names = tuple(group.name for group in groups)
     return Chart(f"{label.capitalize()}, by group", "group", label, (bars,), categories=names, has_groups=True)
@@ -53,7 +86,8 @@ def spread_chart(outcome: Outcome) -> Chart:
     spread, days = outcome.spread, np.arange(len(outcome.curve))
     median = Series("median", days, spread.median, band=(spread.p05, spread.p95), thing=_strategy(outcome))
     series = (median, Series("mean", days, outcome.curve))
-    return Chart("Victims so far: 9 in 10 epidemics", "day", "victims", series)
+    voice = voice_of(outcome)
+    return voice.by_day(f"{voice.deaths.capitalize()} so far{_town(voice)}: 9 in 10 epidemics", voice.deaths, series)
 
 
 def histogram_chart(outcome: Outcome) -> Chart:
@@ -61,20 +95,27 @@ def histogram_chart(outcome: Outcome) -> Chart:
     starts = spread.bin_width * np.arange(len(spread.histogram))
     shares = 100 * spread.histogram / spread.epidemics
     bars = Series(f"% of {spread.epidemics:,} epidemics", starts, shares, "bars", thing=_strategy(outcome))
-    return Chart(f"Epidemics by victims on day {outcome.last_day}", "victims", "% of epidemics", (bars,))
+    voice = voice_of(outcome)
+    return Chart(
+        f"Epidemics by {voice.deaths}{_town(voice)} on {voice.day(outcome.last_day)}",
+        voice.deaths,
+        "% of epidemics",
+        (bars,),
+    )
 
 
 def group_share_chart(outcome: Outcome) -> Chart:
     young, elderly = (100 / max(size, 1) for size in outcome.group_sizes)
     series = (band_series("elderly", outcome.bands.elderly, elderly), band_series("young", outcome.bands.young, young))
-    return Chart("Victims, % of their group", "day", "victims, % of their group", series)
+    voice = voice_of(outcome)
+    return voice.by_day(f"{voice.deaths.capitalize()}, % of their group", f"{voice.deaths}, % of their group", series)
 
 
-def schedule_chart(schedule: np.ndarray, days: Sequence[int] = ()) -> Chart:
+def schedule_chart(schedule: np.ndarray, days: Sequence[int] = (), date: datetime.date | None = None) -> Chart:
     """On these days, counted from 1, or else on all."""
     shown = np.array(days or range(1, len(schedule) + 1))
     points = Series("ψ", shown, schedule[shown - 1], "points", thing="elderly")
-    return Chart(PSI_LABEL, "day", PSI_LABEL, (points,), x_range=(1, len(schedule)), y_range=(0, 1))
+    return Chart(PSI_LABEL, "day", PSI_LABEL, (points,), x_range=(1, len(schedule)), y_range=(0, 1), date=date)
 
 
 def batch_days(scenario: Scenario) -> list[int]:
@@ -85,20 +126,33 @@ def batch_days(scenario: Scenario) -> list[int]:
 
 
 def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
-    series = tuple(band_series(label, outcome.bands.total) for label, outcome in outcomes)
-    return Chart("Victims so far", "day", "victims", series)
+    """They may be of different places and calendars, so each has its own people, and days are counted."""
+    voices = [voice_of(outcome) for _, outcome in outcomes]
+    named = zip(outcomes, voices, strict=True)
+    series = tuple(band_series(voice.titled(label), each.bands.total, voice.scale) for (label, each), voice in named)
+    return Chart(f"{voices[0].deaths.capitalize()} so far", "day", voices[0].deaths, series)
 
 
 def epidemic_panels(
     outcome: Outcome, doubt: Chart | None, title: str = "The epidemic, and whom it strikes"
 ) -> list[Panel]:
-    charts = [*series_charts(outcome), *filter(None, [group_chart(outcome), group_chart(outcome, "infected")])]
-    panels = [Panel("epidemic", title, charts)] if charts else []
-    return [*panels, Panel("doubt", "Over the ranges of doubt", [doubt])] if doubt else panels
+    def panel(name: str, title: str, *charts: Chart | None) -> list[Panel]:
+        return [Panel(name, title, list(filter(None, charts)))] if any(charts) else []
+
+    curves = [series_chart(outcome, key) for key in SERIES if key != BEDS.key]
+    panels = panel("epidemic", title, *curves, group_chart(outcome), group_chart(outcome, "infected"))
+    panels += panel("hospitals", "Hospitals", series_chart(outcome, BEDS.key), group_chart(outcome, "admissions"))
+    return panels + panel("doubt", "Over the ranges of doubt", doubt)
 
 
 def victims_panel(outcome: Outcome) -> Panel:
-    return Panel("victims", "Victims", [victim_chart(outcome), spread_chart(outcome), histogram_chart(outcome)])
+    charts = [victim_chart(outcome), spread_chart(outcome), histogram_chart(outcome)]
+    return Panel("victims", voice_of(outcome).deaths.capitalize(), charts)
+
+
+def _town(voice: Voice) -> str:
+    """The luck of single epidemics is that of the network's own people, and is never scaled."""
+    return f" in a town of {voice.about.people:,}" if voice.is_scaled else ""
 
 
 def _strategy(outcome: Outcome) -> str:

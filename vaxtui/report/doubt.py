@@ -6,8 +6,8 @@ import numpy as np
 
 from vaxtui.outcomes.record import Doubt, Outcome, Turn
 from vaxtui.report.chart import Chart, Series
+from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import number, setting_name
-from vaxtui.scenario.measures import MEASURES
 
 MOST_CURVES = 5
 DRAWS_A_POINT, MOST_POINTS = 4, 12
@@ -22,21 +22,23 @@ def doubt_chart(outcomes: Sequence[tuple[str, Outcome]], turns: Sequence[Turn] =
     along = np.array(first.values[key])
     points = np.array_split(np.argsort(along), int(np.clip(len(along) // DRAWS_A_POINT, 1, MOST_POINTS)))
     x = np.array([along[point].mean() for point in points])
+    voice = voice_of(outcomes[0][1])
     series = tuple(
-        Series(label, x, np.array([np.array(doubt.means)[point].mean() for point in points])) for label, doubt in doubts
+        Series(label, x, voice.scale * np.array([np.array(doubt.means)[point].mean() for point in points]))
+        for label, doubt in doubts
     )
-    quantity = MEASURES[first.quantity].words
-    title = f"{quantity.capitalize()}{' in the end' if first.in_the_end else ''}, by {setting_name(key)}"
+    quantity = voice.measure(first.quantity).words
+    title = f"{voice.titled(quantity.capitalize())}{' in the end' if first.in_the_end else ''}, by {setting_name(key)}"
     return Chart(title, setting_name(key), quantity, series, x_range=(float(along.min()), float(along.max())))
 
 
-def doubt_rows(doubt: Doubt | None) -> list[tuple[str, str]]:
+def doubt_rows(doubt: Doubt | None, voice: Voice) -> list[tuple[str, str]]:
     if doubt is None:
         return []
-    label = f"{MEASURES[doubt.quantity].words.capitalize()}, by doubt"
+    label = f"{voice.measure(doubt.quantity).words.capitalize()}, by doubt"
     if doubt.low == doubt.high:
         return [(label, "no more than luck")]
     shares = {
         f"  {setting_name(key)}": f"{share:.0%} of that" if share else "unclear" for key, share in doubt.shares.items()
     }
-    return [(label, f"{number(doubt.low)} to {number(doubt.high)}"), *shares.items()]
+    return [(label, f"{number(voice.count(doubt.low))} to {number(voice.count(doubt.high))}"), *shares.items()]

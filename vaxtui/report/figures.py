@@ -1,17 +1,20 @@
 """Publication figures through matplotlib, which is an optional extra."""
 
 import io
+import itertools
 import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from vaxtui.base.progress import report
-from vaxtui.report.chart import Chart
+from vaxtui.report.chart import Chart, date_ticks
 from vaxtui.report.chart_cells import bar_width
+from vaxtui.report.words import day_name
 
 MARKERS = {"●": "o", "■": "s", "▲": "^", "◆": "D", "×": "x", "○": "*", "+": "+", "=": "_", "•": "."}
 DASHES = ("-", "--", "-.", ":")
@@ -19,6 +22,8 @@ DASHES = ("-", "--", "-.", ":")
 STYLE: Any = {"text.parse_math": False, "font.size": 8, "svg.hashsalt": "vaxtui", "pdf.fonttype": 42}
 NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 MOST_IN_A_ROW = 4
+MOST_DATES = 6
+HATCHES = ("", "//", "..", "xx")
 
 
 def render(title: str, charts: Sequence[Chart]) -> dict[str, bytes]:
@@ -79,11 +84,20 @@ def _draw(axes: Any, chart: Chart, letter: str) -> None:
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.15, linewidth=0)
         labels.append(series.label)
+    days = np.concatenate([series.x for series in chart.series])
+    first, last = chart.x_range or (days.min(initial=0), days.max(initial=1))
+    for shade, hatch in zip(chart.shades, itertools.cycle(HATCHES)):
+        if span := shade.within(first, last):
+            handles.append(axes.axvspan(*span, facecolor="#00000014", edgecolor="#00000030", hatch=hatch, lw=0))
+            labels.append(shade.label)
+    if chart.date and (dates := date_ticks(chart.date, first, last, MOST_DATES)):
+        axes.set_xticks(list(dates), list(dates.values()))
     if chart.y_range and chart.y_range[1] > chart.y_range[0]:
         margin = 0.04 * (chart.y_range[1] - chart.y_range[0])
         axes.set_ylim(chart.y_range[0] - margin, chart.y_range[1] + margin)
+    x_label = f"from {day_name(chart.date, 0)}" if chart.date else chart.x_label
     if chart.x_range:
         axes.set_xlim(*chart.x_range, auto=False)
-    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=chart.x_label, ylabel=chart.y_label)
+    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=x_label, ylabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, fontsize=7)

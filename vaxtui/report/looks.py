@@ -39,6 +39,7 @@ THINGS = {
     "mean": PLAIN,
     "training best": YELLOW,
     "aside": GREY,
+    "capacity": YELLOW,
     "susceptible": Look("•", "#707070", "#909090"),
     "latent": YELLOW,
     "infectious": Look("●", "#ff5f3c", "#d03800"),

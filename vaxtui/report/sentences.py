@@ -1,10 +1,10 @@
-"""Sentences that several studies say: of epidemics that outlast the last day, and of the ranges of doubt."""
+"""Sentences that several studies say: of epidemics that outlast the last day, of doubt, and of beds."""
 
 from collections.abc import Mapping
 
-from vaxtui.outcomes.record import Doubt, Estimate, Outcome, Overtaker, Turn
-from vaxtui.report.words import number, percent, setting_name, with_interval
-from vaxtui.scenario.measures import MEASURES
+from vaxtui.outcomes.record import Estimate, Outcome, Overtaker, Turn
+from vaxtui.report.voice import Voice, voice_of
+from vaxtui.report.words import number, percent, setting_name
 
 # What comes after the last day matters from this share of a figure on.
 NOTICEABLE = 0.02
@@ -22,9 +22,7 @@ def end_matters(outcome: Outcome) -> bool:
 def still_going(outcome: Outcome) -> str:
     """ "41% of the epidemics are still going" """
     share = outcome.still_going or 0.0
-    if share == 1:
-        return "all the epidemics are still going"
-    return f"{f'{share:.0%}' if 0.01 <= share <= 0.99 else percent(share)} of the epidemics are still going"
+    return f"{'all' if share == 1 else f'{_share(share)} of'} the epidemics are still going"
 
 
 def endless(outcome: Outcome) -> str:
@@ -34,18 +32,20 @@ def endless(outcome: Outcome) -> str:
     return f"On the last day {still_going(outcome)}, and as immunity is lost they have no end."
 
 
-def overtaken(best: str, overtaker: Overtaker, name: str) -> str:
-    return f"It is not the {best} in the end: there are {with_interval(overtaker.lead)} fewer with {name}."
+def overtaken(best: str, overtaker: Overtaker, name: str, voice: Voice) -> str:
+    return f"It is not the {best} in the end: there are {voice.figure(overtaker.lead)} fewer with {name}."
 
 
-def width_words(doubt: Doubt | None) -> str:
+def width_words(outcome: Outcome) -> str:
+    doubt, voice = outcome.doubt, voice_of(outcome)
     if doubt is None:
         return ""
     cause = "doubt" if doubt.values else "unseen contacts"
     if doubt.low == doubt.high:
         return f"The {cause} made no difference that can be told from luck."
     when = "in the end" if doubt.in_the_end else "by the last day"
-    width = f"{number(doubt.low)} to {number(doubt.high)} {MEASURES[doubt.quantity].words} {when}"
+    low, high = (number(voice.count(end)) for end in (doubt.low, doubt.high))
+    width = f"{low} to {high} {voice.measure(doubt.quantity).words} {when}"
     chief = f"; {setting_name(doubt.matters_most)} matters most" if doubt.matters_most and len(doubt.values) > 1 else ""
     return f"From the {cause} alone, {width} are expected (9 draws in 10){chief}."
 
@@ -58,6 +58,35 @@ def turn_words(turn: Turn, leader: int, names: Mapping[int, str]) -> str:
     if leader == turn.below:
         return f"That holds unless {setting} is over {at}: then {names[turn.above]}."
     return f"Where {setting} is over {at}, {names[turn.above]} overtakes {names[turn.below]}."
+
+
+def beds_words(outcome: Outcome) -> str:
+    """Whether the capacity holds, if one is given."""
+    over, voice = outcome.over_capacity, voice_of(outcome)
+    if over is None or outcome.peak_beds is None:
+        return ""
+    beds, peak = f"the {voice.whole(over.capacity)} beds", number(voice.count(outcome.peak_beds.mean))
+    since = "" if over.first_day is None else f", from about {voice.day(over.first_day)}"
+    units = "draws" if voice.scale > 1 else "epidemics"
+    if over.out_of > 1:
+        without = f" (with no vaccine, {_share(over.chance_without_vaccine)})" if outcome.has_doses else ""
+        finding = f"Demand passes {beds} in {_share(over.chance)} of the {units}{without}{since}."
+    elif over.chance:
+        finding = f"Demand passes {beds}{since}, and peaks at about {peak}."
+    elif outcome.peak_beds.mean > over.capacity:  # Epidemics peak on different days, so their mean is flatter.
+        finding = f"Mean demand stays within {beds}, but single epidemics peak above them, at about {peak}."
+    else:
+        finding = f"Demand stays within {beds}, with a peak of about {peak}."
+    misses_later = over.chance < 1 and outcome.still_going and (end_matters(outcome) or not outcome.victims_in_the_end)
+    return paragraph(
+        finding, f"That leaves out infections after {voice.day(outcome.last_day)}." if misses_later else ""
+    )
+
+
+def _share(share: float) -> str:
+    if share in (0, 1):
+        return "all" if share else "none"
+    return f"{share:.0%}" if 0.01 <= share <= 0.99 else percent(share)
 
 
 def paragraph(*sentences: str) -> str:

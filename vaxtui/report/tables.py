@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from vaxtui.compute.progress import Progress
-from vaxtui.outcomes.record import Outcome
+from vaxtui.outcomes.record import Outcome, OverCapacity
 from vaxtui.report.doubt import doubt_rows
 from vaxtui.report.table import BAR_CELLS, Table, typeset_column
+from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import (
     number,
     numbers,
@@ -14,7 +15,6 @@ from vaxtui.report.words import (
     percent_with_interval,
     r0_words,
     with_interval,
-    with_intervals,
 )
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.measures import MEASURES
@@ -23,49 +23,72 @@ from vaxtui.text.cells import counted
 
 
 def outcome_table(outcome: Outcome) -> Table:
-    doses, takes_off, yield_ = outcome.doses, outcome.victims_if_takes_off, outcome.averted_per_100_doses
+    voice, doses, takes_off = voice_of(outcome), outcome.doses, outcome.victims_if_takes_off
+    yield_, figure = outcome.averted_per_100_doses, voice.figure
     rows = [
-        (f"Victims by day {outcome.last_day}", with_interval(outcome.victims)),
-        ("  young", with_interval(outcome.victims_young)),
-        ("  elderly", with_interval(outcome.victims_elderly)),
-        ("  if it takes off", with_interval(takes_off) if takes_off else "none took off"),
-        ("  averted", with_interval(outcome.averted)),
+        (f"{voice.deaths.capitalize()} by {voice.day(outcome.last_day)}", figure(outcome.victims)),
+        ("  young", figure(outcome.victims_young)),
+        ("  elderly", figure(outcome.victims_elderly)),
+        ("  if it takes off", figure(takes_off) if takes_off else "none took off"),
+        ("  averted", figure(outcome.averted)),
         ("   per 100 doses", with_interval(yield_) if yield_ else "no doses"),
-        *_end_rows(outcome),
-        *doubt_rows(outcome.doubt),
-        *(row for key in MEASURES if key != "victims" for row in _measure_rows(outcome, key)),
-        ("Dies out", percent_with_interval(outcome.died_out_estimate)),
-        ("Doses, young", number(doses.young)),
-        ("  elderly", number(doses.elderly)),
-        ("  unused", number(doses.unused)),
+        *_end_rows(outcome, voice),
+        *doubt_rows(outcome.doubt, voice),
+        *(row for key in MEASURES if key != "victims" for row in _measure_rows(outcome, key, voice)),
+        *_capacity_rows(outcome.over_capacity, voice),
+        ("Dies out in the town" if voice.is_scaled else "Dies out", percent_with_interval(outcome.died_out_estimate)),
+        ("Doses, young", number(voice.count(doses.young))),
+        ("  elderly", number(voice.count(doses.elderly))),
+        ("  unused", number(voice.count(doses.unused))),
     ]
+    if outcome.doses_per_life_saved:
+        rows.append(("  per life saved", with_interval(outcome.doses_per_life_saved)))
     if outcome.r0 is not None:
         rows.append(("R0", r0_words(outcome.r0)))
-    return Table(f"Means of {counted(outcome.epidemics, 'epidemic')} (95% intervals)", ("", ""), rows)
+    title = voice.titled(f"Means of {counted(outcome.epidemics, 'epidemic')}")
+    return Table(f"{title} (95% intervals)", ("", ""), rows)
 
 
-def _measure_rows(outcome: Outcome, key: str) -> list[tuple[str, str]]:
+def _measure_rows(outcome: Outcome, key: str, voice: Voice) -> list[tuple[str, str]]:
     without = getattr(outcome, f"{key}_without_vaccine", None)
     rows = {MEASURES[key].label: getattr(outcome, key), "  with no vaccine": without}
-    return [(label, with_interval(estimate)) for label, estimate in rows.items() if estimate]
+    return [(label, voice.figure(estimate)) for label, estimate in rows.items() if estimate]
 
 
-def _end_rows(outcome: Outcome) -> list[tuple[str, str]]:
+def passed(chance: float, over: OverCapacity) -> str:
+    """One course of the beds gives no chance, only a yes or a no."""
+    return percent(chance) if over.out_of > 1 else "yes" if chance else "no"
+
+
+def _capacity_rows(over: OverCapacity | None, voice: Voice) -> list[tuple[str, str]]:
+    if over is None:
+        return []
+    ours, without = passed(over.chance, over), passed(over.chance_without_vaccine, over)
+    first = [] if over.first_day is None else [("  from about", voice.day(over.first_day))]
+    return [
+        ("Capacity", voice.whole(over.capacity)),
+        ("  passed", ours),
+        *first,
+        ("  with no vaccine", without),
+    ]
+
+
+def _end_rows(outcome: Outcome, voice: Voice) -> list[tuple[str, str]]:
     rows = [] if outcome.still_going is None else [("Still going then", percent(outcome.still_going))]
     if outcome.victims_in_the_end and outcome.averted_in_the_end:
-        rows.append(("Victims in the end", with_interval(outcome.victims_in_the_end)))
-        rows.append(("  saved", with_interval(outcome.averted_in_the_end)))
+        rows.append((f"{voice.deaths.capitalize()} in the end", voice.figure(outcome.victims_in_the_end)))
+        rows.append(("  saved", voice.figure(outcome.averted_in_the_end)))
         if outcome.epidemics_followed < outcome.epidemics:
             rows.append(("  followed on", counted(outcome.epidemics_followed, "epidemic")))
     return rows
 
 
-def own_groups_table(outcome: Outcome, width: int = 200, title_end: str = "") -> list[Table]:
-    """None where the groups are just the young and the elderly, whom the outcome's table has."""
+def group_tables(outcome: Outcome, width: int = 200, title_end: str = "") -> list[Table]:
+    """Deaths are left out where the groups are just the young and the elderly, as the outcome's table has theirs."""
     if tuple(group.name for group in outcome.groups) in ((), GROUPS):
-        return []
+        return admissions_table(outcome)
     table = groups_table(outcome, width)
-    return [replace(table, title=table.title + title_end)]
+    return [replace(table, title=table.title + title_end), *admissions_table(outcome)]
 
 
 def groups_table(outcome: Outcome, width: int = 200) -> Table:
@@ -73,19 +96,40 @@ def groups_table(outcome: Outcome, width: int = 200) -> Table:
         means = [per_100_000(getattr(group, quantity), max(group.people, 1)).mean for group in groups]
         return [rate if group.people else "–" for group, rate in zip(groups, numbers(means), strict=True)]
 
-    groups = outcome.groups
+    def figures(name: str) -> list[str]:
+        """None where it was not measured."""
+        return voice.figures([estimate for group in groups if (estimate := getattr(group, name))])
+
+    groups, voice = outcome.groups, voice_of(outcome)
     columns = {
         "Group": [group.name for group in groups],
-        "Victims": with_intervals([group.victims for group in groups]),
+        voice.deaths.capitalize(): figures("victims"),
     }
     optional = {
         "Per 100,000": rates("victims"),
-        "Doses": numbers([group.doses for group in groups]),
-        "People": [f"{group.people:,}" for group in groups],
-        "Infected": with_intervals([group.infected for group in groups]),
+        "Averted": figures("averted") if outcome.has_doses else [],
+        "Doses": numbers([voice.count(group.doses) for group in groups]),
+        "People": [voice.whole(group.people) for group in groups],
+        "Infected": figures("infected"),
         "Infected/100,000": rates("infected"),
     }
-    return fitted(f"By group, by day {outcome.last_day}", columns, optional, width)
+    measured = {heading: cells for heading, cells in optional.items() if cells}
+    return fitted(f"{voice.titled('By group')}, by {voice.day(outcome.last_day)}", columns, measured, width)
+
+
+def admissions_table(outcome: Outcome) -> list[Table]:
+    """None without a hospital."""
+    if outcome.admissions is None:
+        return []
+    voice, groups = voice_of(outcome), outcome.groups
+    columns = {
+        "Group": [group.name for group in groups],
+        "Admissions": voice.figures([group.admissions for group in groups]),
+    }
+    if outcome.has_doses:
+        columns["Averted"] = voice.figures([group.admissions_averted for group in groups])
+    rows = list(zip(*columns.values(), strict=True))
+    return [Table(voice.titled("Admissions by group"), tuple(columns), rows, bar="Admissions")]
 
 
 def fitted(title: str, columns: dict[str, list[str]], optional: dict[str, list[str]], width: int) -> Table:

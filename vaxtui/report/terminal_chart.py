@@ -10,10 +10,19 @@ from rich.color import parse_rgb_hex
 from rich.text import Text
 
 from vaxtui.report.bars import bar_lines
-from vaxtui.report.chart import Chart, Series, even_ticks, round_ticks, tick_label
-from vaxtui.report.chart_cells import Plot, bar_width, hatch_band, raise_bars, shade_bands, underline_ticks
+from vaxtui.report.chart import Chart, Series, date_ticks, even_ticks, round_ticks, tick_label
+from vaxtui.report.chart_cells import (
+    SHADE_MARK,
+    Plot,
+    bar_width,
+    hatch_band,
+    mark_shades,
+    raise_bars,
+    shade_bands,
+    underline_ticks,
+)
 from vaxtui.report.looks import GREY
-from vaxtui.report.words import number
+from vaxtui.report.words import day_name, number
 
 LEAST_WIDTH, LEAST_HEIGHT = 20, 5
 # More tints than these would run together.
@@ -79,11 +88,12 @@ def draw(
     _draw_curves([each for each in shown if each not in bars], len(chart.series), plot.x)
     plot.lines.extend(Text.from_ansi(line) for line in load_plotext().figure.build().string().splitlines()[: rows + 2])
     _quieten_axes(plot)
+    mark_shades(plot, chart.shades)
     for each in bars:
         raise_bars(plot, each.series, each.colour)
         underline_ticks(plot)
     if background:
-        shade_bands(plot, [(each.series, each.colour) for each in banded], background)
+        shade_bands(plot, [(each.series, each.colour) for each in banded], chart.shades, background)
     elif banded:
         hatch_band(plot, banded[0].series, banded[0].colour)
     ranges = (plot.x[0], plot.x[-1]), (plot.y[-1], plot.y[0])
@@ -135,9 +145,13 @@ def _axes(chart: Chart, shown: list[Series], banded: list[Series], width: int, r
     figure.theme("colorless")
     figure.axes(False, axis="x", side="upper")
     figure.axes(False, axis="y", side="right")
-    for axis, ticks, limits in (("x", x_ticks, (first, last)), ("y", y_ticks, (bottom, top))):
-        figure.ruler(axis).lim(*limits)
-        figure.ruler(axis).ticks(ticks, labels(ticks))
+    x_labels = labels(x_ticks)
+    if chart.date and (dates := date_ticks(chart.date, first, last, (width - left) // 7)):
+        x_ticks, x_labels = list(dates), list(dates.values())
+    figure.ruler("x").lim(first, last)
+    figure.ruler("x").ticks(x_ticks, x_labels)
+    figure.ruler("y").lim(bottom, top)
+    figure.ruler("y").ticks(y_ticks, labels(y_ticks))
     return Plot([], left, np.linspace(first, last, width - left), np.linspace(top, bottom, rows))
 
 
@@ -202,14 +216,21 @@ def _marker(symbol: str, colour: str) -> object:
 
 
 def _legend(chart: Chart, dark: bool, width: int, cursor: float | None) -> list[Text]:
-    entries = [] if cursor is None else [Text(f"{chart.x_label} {cursor:g}:", "bold")]
+    entries = []
+    if cursor is not None:
+        place = day_name(chart.date, int(cursor)) if chart.date else f"{chart.x_label} {cursor:g}"
+        entries.append(Text(f"{place}:", "bold"))
     for series, look in zip(chart.series, chart.looks, strict=True):
         if len(series.x) and series.label:
             symbol = ("█" if series.style == "bars" else look.marker, look.colour(dark))
             entries.append(Text.assemble(symbol, " ", series.label, _reading(series, cursor)))
+    days = np.concatenate([series.x for series in chart.series])
+    entries += [
+        Text(f"{SHADE_MARK} {each.label}", "dim") for each in chart.shades if each.within(days.min(), days.max())
+    ]
     lines = flowed(entries, width)
     if cursor is None:
-        axis = Text(f"{chart.x_label} →", "dim")
+        axis = Text(f"{f'from {day_name(chart.date, 0)}' if chart.date else chart.x_label} →", "dim")
         if lines[0].cell_len + axis.cell_len >= width and (
             len(lines) == 1 or lines[-1].cell_len + axis.cell_len >= width
         ):

@@ -1,5 +1,6 @@
 """Results as tidy CSV: one header row, one observation a row, one kind of value a column."""
 
+import datetime
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple
 from functools import partial
@@ -10,8 +11,9 @@ import numpy as np
 
 from vaxtui.base.progress import stage, tracked
 from vaxtui.outcomes.record import Estimate, Outcome
+from vaxtui.report.voice import voice_of
 from vaxtui.report.words import per_100_000
-from vaxtui.scenario.measures import MEASURES, PEAKS, SERIES
+from vaxtui.scenario.measures import BEDS, MEASURES, PEAKS, SERIES
 from vaxtui.text.csv_out import to_csv
 
 Row = dict[str, Any]
@@ -29,7 +31,15 @@ def outcome_row(outcome: Outcome) -> Row:
     row |= {f"doses_{name}": count for name, count in vars(outcome.doses).items()}
     row |= {name: getattr(outcome, name) for name in ("r0", "still_going", "epidemics_followed")}
     row |= estimates(outcome, "victims_in_the_end", "averted_in_the_end", "peak", "peak_without_vaccine")
-    return row | estimates(outcome, *MEASURES, *(f"{key}_without_vaccine" for key in PEAKS))
+    row |= estimates(outcome, *MEASURES, *(f"{key}_without_vaccine" for key in PEAKS), "doses_per_life_saved")
+    over = outcome.over_capacity
+    row |= {"over_capacity_chance": over and over.chance, "over_capacity_first_day": over and over.first_day}
+    return row | {"scale": outcome.scale}
+
+
+def on_day(start: datetime.date | None, day: int) -> Row:
+    """With its date, where there is a calendar."""
+    return {"day": day, "date": start + datetime.timedelta(day)} if start else {"day": day}
 
 
 def estimates(record: object, *names: str) -> Row:
@@ -53,9 +63,12 @@ def long_files(outcomes: Sequence[tuple[Row, Outcome]]) -> dict[str, str]:
 def _series(key: str, outcome: Outcome) -> Iterator[Row]:
     band, without = getattr(outcome, key), getattr(outcome, f"{key}_without_vaccine")
     if band and without is not None:
-        names = (key, f"{key}_low", f"{key}_high", f"{key}_without_vaccine")
-        days = np.column_stack([band.mean, band.low, band.high, without]).tolist()
-        yield from ({"day": day} | dict(zip(names, values, strict=True)) for day, values in enumerate(days))
+        columns = {key: band.mean, f"{key}_low": band.low, f"{key}_high": band.high, f"{key}_without_vaccine": without}
+        if key == BEDS.key and outcome.beds_spread:
+            columns |= {f"{key}_{name}": values for name, values in vars(outcome.beds_spread).items()}
+        start = voice_of(outcome).about.date
+        for day, values in enumerate(np.column_stack(list(columns.values())).tolist()):
+            yield on_day(start, day) | dict(zip(columns, values, strict=True))
 
 
 def _draws(outcome: Outcome) -> Iterator[Row]:
@@ -75,15 +88,16 @@ def _groups(outcome: Outcome) -> Iterator[Row]:
         for name, estimate in (("victims", group.victims), ("infected", group.infected)):
             rate = per_100_000(estimate, group.people) if group.people else None
             row |= _estimate(name, estimate) | _estimate(f"{name}_per_100000", rate)
-        yield row
+        yield row | estimates(group, "averted", "admissions", "admissions_averted")
 
 
 def _curves(outcome: Outcome) -> Iterator[Row]:
+    start = voice_of(outcome).about.date
     for group, band in vars(outcome.bands).items():
         for day, (mean, low, high) in enumerate(
             zip(band.mean.tolist(), band.low.tolist(), band.high.tolist(), strict=True)
         ):
-            yield {"group": group, "day": day, "victims": mean, "victims_low": low, "victims_high": high}
+            yield {"group": group} | on_day(start, day) | {"victims": mean, "victims_low": low, "victims_high": high}
 
 
 def _estimate(name: str, estimate: Estimate | None) -> Row:

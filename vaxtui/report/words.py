@@ -1,5 +1,6 @@
 """Numbers and strategies in plain words, the same in every output."""
 
+import datetime
 import itertools
 import math
 from collections.abc import Mapping, Sequence
@@ -12,6 +13,8 @@ from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import GROUPS, find_setting
 
+# Not the locale's, as the sentences around them are in English.
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DISCLAIMER = "This is a research model, not medical guidance."
 
 
@@ -62,6 +65,14 @@ def percent(share: float) -> str:
 
 def percent_with_interval(estimate: Estimate) -> str:
     return f"{percent(estimate.mean)} ({percent(estimate.low)} to {percent(estimate.high)})"
+
+
+def day_name(start: datetime.date | None, day: int) -> str:
+    """ "day 30", or where day 0 has a date, "26 Jan 2021" """
+    if start is None:
+        return f"day {day}"
+    date = start + datetime.timedelta(int(day))
+    return f"{date.day} {MONTHS[date.month - 1]} {date.year}"
 
 
 def day_ranges(days: Sequence[int]) -> str:
@@ -120,7 +131,7 @@ def settings_words(settings: Mapping[str, Any]) -> str:
     return ", ".join(parts)
 
 
-def schedule_words(psi: Sequence[float], days: Sequence[int]) -> str:
+def schedule_words(psi: Sequence[float], days: Sequence[int], start: datetime.date | None = None) -> str:
     """A schedule on the days that matter: "young first until day 12, then the elderly"."""
     if not days:
         return "the split makes no measurable difference on any day"
@@ -138,7 +149,7 @@ def schedule_words(psi: Sequence[float], days: Sequence[int]) -> str:
         return f"every dose to {stages[0]} throughout" if is_one_side else f"{stages[0]} throughout"
     if is_one_side:
         stages[0] = f"{GROUPS[int(shares[0])]} first"
-    ends = [f" until day {run[-1][1]}" for run in runs[:-1]] + [""]
+    ends = [f" until {day_name(start, run[-1][1])}" for run in runs[:-1]] + [""]
     return ", then ".join(stage + end for stage, end in zip(stages, ends, strict=True))
 
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.scenario.sections import NetworkSettings, Vaccine
 
 
 @dataclass(frozen=True)
@@ -32,3 +33,12 @@ def paper_graph(network: NetworkSettings) -> PaperGraph | None:
         return None
     degrees = (network.elderly.degree, network.cross_degree)
     return next((graph for graph in PAPER_GRAPHS if (graph.elderly_degree, graph.cross_degree) == degrees), None)
+
+
+def is_the_papers_model(scenario: Scenario) -> bool:
+    """A made-up town, a disease with no R0 and a perfect vaccine. Its results keep the paper's word, "victims"."""
+    network = scenario.network
+    is_real = scenario.groups or scenario.changes or scenario.date or network.stands_for or scenario.has_hospital
+    return (
+        network.source == "generated" and scenario.disease.r0 is None and scenario.vaccine == Vaccine() and not is_real
+    )

@@ -15,7 +15,7 @@ class Daily:
     key: str
     words: str
     heading: str
-    counts: int
+    counts: int | None  # None for beds, which follow from the admissions
     less: int | None = None
     is_new_each_day: bool = False
 
@@ -26,6 +26,7 @@ class Total:
 
     counts: int
     worth: str | None = None
+    is_severe: bool = False  # whether the vaccine cuts an infection's worth, as it cuts lethality
 
 
 @dataclass(frozen=True)
@@ -43,21 +44,33 @@ class Measure:
     heading: str  # of a narrow column
     rule: Total | Peak
 
+    @property
+    def needs_hospital(self) -> bool:
+        """Without admission chances it is not measured."""
+        return self.rule in (ADMISSIONS, Peak(BEDS))
+
 
 INFECTIOUS = Daily("infectious", "infectious", "Infectious", ONSETS, less=REMOVALS)
+BEDS = Daily("beds", "beds in use", "Beds", None)
+ADMISSIONS = Total(INFECTIONS, "admission", is_severe=True)
 
-SERIES = {each.key: each for each in (Daily("new_cases", "new cases", "Cases", INFECTIONS, is_new_each_day=True),)}
+SERIES = {each.key: each for each in (Daily("new_cases", "new cases", "Cases", INFECTIONS, is_new_each_day=True), BEDS)}
 
 MEASURES = {
     each.key: each
     for each in (
-        Measure("victims", "victims", "Victims", "Victims", Total(VICTIMS)),
+        Measure("victims", "deaths", "Deaths", "Deaths", Total(VICTIMS)),
         Measure("infected", "infections", "Infected", "Infections", Total(INFECTIONS)),
         Measure("peak", "infectious at the peak", "Infectious at peak", "Peak", Peak(INFECTIOUS)),
         Measure("years_lost", "years of life lost", "Years of life lost", "Years lost", Total(VICTIMS, "years_lost")),
+        Measure("admissions", "admissions", "Admissions", "Admissions", ADMISSIONS),
+        Measure("peak_beds", "beds at the peak", "Beds at peak", "Peak beds", Peak(BEDS)),
     )
 }
 
-# The measures that a study can be asked to keep low. They are also followed to the epidemic's end.
-OBJECTIVES = {key: measure for key, measure in MEASURES.items() if isinstance(measure.rule, Total)}
+# The measures that a study can be asked to keep low. They are also followed to the epidemic's end, and of the
+# peaks the engine follows only that of beds.
+OBJECTIVES = {
+    key: measure for key, measure in MEASURES.items() if isinstance(measure.rule, Total) or measure.needs_hospital
+}
 PEAKS = {key: measure.rule.of for key, measure in MEASURES.items() if isinstance(measure.rule, Peak)}

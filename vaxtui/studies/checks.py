@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from vaxtui.compute.runner import Runner
 from vaxtui.disease.reproduction import TOLERANCE
-from vaxtui.engine.model import Infectivity
+from vaxtui.engine.model import Infectivity, Model
 from vaxtui.errors import SettingError
+from vaxtui.outcomes.about import about
 from vaxtui.population.clustering import closed_share
 from vaxtui.population.network import Network
 from vaxtui.scenario.calendar import day_of
-from vaxtui.scenario.scenario import SETTINGS, Scenario, central, edit
+from vaxtui.scenario.measures import OBJECTIVES
+from vaxtui.scenario.scenario import SETTINGS, Scenario, at_point, central, edit
 from vaxtui.studies.idle import idle_notes
 from vaxtui.text.cells import shown
 from vaxtui.vaccination.orders import find_order
@@ -53,6 +55,8 @@ def require_doses(runner: Runner, scenario: Scenario) -> None:
 def _notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
     network, model, campaign = runner.inputs.network(scenario), runner.inputs.model(scenario), scenario.campaign
     supply = runner.inputs.supply(scenario)
+    _require_something_to_count(scenario, model)
+    yield from _scale_notes(scenario, network)
     yield from (*network.notes, *supply.notes, *_order_notes(runner, scenario), *_r0_notes(network, model.infectivity))
     if campaign.is_split and not network.group_sizes[1] and not network.notes:
         yield "Nobody is elderly, so every dose goes to the young whatever ψ is."
@@ -70,6 +74,32 @@ def _notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
         yield "With under two replicates a draw, only doubt that shows as a trend can be told from luck."
     if scenario.replicates < FEW_REPLICATES:
         yield f"Under {FEW_REPLICATES} replicates the intervals are rough, and may be too narrow."
+
+
+def _require_something_to_count(scenario: Scenario, model: Model) -> None:
+    objective, top = scenario.optimizer.objective, at_point(scenario, [1] * len(scenario.uncertain))
+    if OBJECTIVES[objective].needs_hospital and not model.cohorts.values(top, "admission").any():
+        raise SettingError(
+            "optimizer.objective",
+            f'"{objective}" has nothing to count, as nobody has an admission chance above 0. Set '
+            "disease.young.admission and disease.elderly.admission, or each group's.",
+        )
+
+
+def _scale_notes(scenario: Scenario, network: Network) -> Iterator[str]:
+    whom = about(scenario, network)
+    if scenario.network.ages and network.ages and not scenario.network.stands_for:
+        people = (
+            f"all {whom.stands_for:,} people of {whom.country}"
+            if whom.country
+            else f"the network's {whom.people:,} people"
+        )
+        yield f"The figures are for {people}, whatever the total of your age table. For others, set network.stands_for."
+    if whom.scale > 1 and scenario.has_hospital:
+        draws = "the draws of doubt, each averaged over its epidemics"
+        one = "" if scenario.has_doubt else " No setting has a range, so there is one draw, and no band."
+        whose = whom.country or "a larger population"
+        yield f"A town's luck is not that of {whose}, so beds are judged by {draws}.{one}"
 
 
 def _order_notes(runner: Runner, scenario: Scenario) -> Iterator[str]:

@@ -14,7 +14,7 @@ from vaxtui.report.chart import Chart, Panel
 from vaxtui.report.charts import epidemic_panels, victims_panel
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import Table
-from vaxtui.report.tables import outcome_table, own_groups_table
+from vaxtui.report.tables import group_tables, outcome_table
 from vaxtui.report.tidy import outcome_files
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies import STUDIES
@@ -86,7 +86,7 @@ class Study(Generic[Found]):
 
     def tables(self, scenario: Scenario, found: Found, width: int = 200) -> list[Table]:
         _, outcome = self.leader(scenario, found)
-        return [outcome_table(outcome), *own_groups_table(outcome, width)]
+        return [outcome_table(outcome), *group_tables(outcome, width)]
 
     def charts(self, scenario: Scenario, found: Found) -> list[Chart | None]:
         """The few that the command prints."""

@@ -1,5 +1,6 @@
 """The network of a scenario, built or read once and then remembered."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -19,9 +20,15 @@ def _load(settings: NetworkSettings, _versions: object) -> Network:
     if settings.source == "generated":
         return generate(settings)
     if settings.source == "population":
+        from vaxtui.readers.populations.countries import country_name, read_country
         from vaxtui.readers.populations.read import read_population
 
-        return populate(read_population(settings), settings)
+        network = populate(read_population(settings), settings)
+        if not settings.country:
+            return network
+        return replace(
+            network, country=(country_name(settings.country), round(read_country(settings.country).counts.sum()))
+        )
     from vaxtui.readers.networks.read import read_network
 
     return read_network(settings)

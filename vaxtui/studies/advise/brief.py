@@ -1,16 +1,20 @@
 """What a reader who will never open the app must know of how the advice came about."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from vaxtui.report.table import Table
-from vaxtui.report.words import percent, r0_words, setting_name
-from vaxtui.scenario.measures import MEASURES
+from vaxtui.report.voice import Voice, voice_of
+from vaxtui.report.words import day_name, percent, r0_words, setting_name
+from vaxtui.scenario.calendar import day_of
+from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.scenario import Scenario, central, usual_key
+from vaxtui.scenario.sections import SEVERE_VALUES
 from vaxtui.studies.advise.record import Advice
 
 LIMITS = (
-    "A course of vaccine is one dose, and nobody changes their behaviour.",
-    "The same people meet every day: there are no weekends, closures or households of their own.",
+    "A course of vaccine is one dose. People change their behaviour only as the assumptions say.",
+    "The same people meet every day: there are no weekends or households of their own.",
     "The model is not fitted to case counts. It compares plans, and is no forecast.",
     "The intervals cover chance and the ranges above, not mistakes in the other assumptions.",
 )
@@ -21,11 +25,16 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
     disease, vaccine, people = usual.disease, usual.vaccine, sum(outcome.group_sizes)
     latent = f"{disease.latent:g} days from infection to being infectious, then " if disease.latent else ""
     meets = "all their contacts" if disease.contact == "all" else "one of their contacts"
+    voice = voice_of(outcome)
+    stands_for = f", who stand for {voice.about.stands_for:,}" if voice.is_scaled else ""
+    imports = f" Each day, {disease.imports:g} more catch it outside." if disease.imports else ""
+    cases = f"{disease.initial_cases:,} of them infectious on {voice.day(0)}"
     rows = [
-        ("People", f"{people:,} {_source(scenario)}. Each day they meet {meets}."),
+        ("People", f"{people:,} {_source(scenario)}{stands_for}. Each day they meet {meets}."),
         ("Disease", f"R0 {r0_words(outcome.r0 or 0)}; {latent}{disease.duration:g} days infectious on average."),
         ("Deaths", f"Of the infected: {_span(usual, 'lethality')}."),
-        ("Start", f"{disease.initial_cases:,} infectious on day 0, drawn from {Path(disease.start_in).name}."),
+        *_later_rows(usual, voice),
+        ("Start", f"{cases}, drawn from {Path(disease.start_in).name}.{imports}"),
         (
             "Vaccine",
             f"Efficacy {_span(usual, 'efficacy')} ({vaccine.kind}), from {vaccine.delay} days after the dose. "
@@ -34,15 +43,34 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
         ("Doses", _doses(usual, sum(vars(outcome.doses).values()) / people)),
         (
             "Aim",
-            f"The fewest {MEASURES[advice.objective].words}. Figures are means of {outcome.epidemics:,} epidemics.",
+            f"The fewest {voice.measure(advice.objective).words}. Figures are means of {outcome.epidemics:,} epidemics.",
         ),
     ]
-    doubts = [f"{setting_name(key)} from {ends[0]:g} to {ends[-1]:g}" for key, ends in scenario.uncertain]
+    ranges = {setting_name(key): (write_typed(ends[0]), write_typed(ends[-1])) for key, ends in scenario.uncertain}
+    doubts = [f"{name} from {low} to {high}" for name, (low, high) in ranges.items()]
     if scenario.network.unseen:
         doubts.append(f"which {percent(scenario.network.unseen)} of the contacts the map lacks")
     if doubts:
         rows.append(("In doubt", f"Averaged over: {'; '.join(doubts)}."))
     return Table("Assumptions", ("", ""), rows)
+
+
+def _later_rows(scenario: Scenario, voice: Voice) -> Iterator[tuple[str, str]]:
+    """Of hospitals, the season and the changes, where there are any."""
+    hospital, disease = scenario.hospital, scenario.disease
+    if scenario.has_hospital:
+        stay = f"{hospital.delay:g} days after infection, for {hospital.stay:g} days on average"
+        beds = "" if hospital.beds is None else f" There are {hospital.beds:g} beds for each 100,000 people."
+        yield (
+            "Hospitals",
+            f"Of the infected {_span(scenario, 'admission')} are admitted, {stay}.{beds} Nobody is turned away.",
+        )
+    if disease.season:
+        peak = voice.day(day_of(scenario, disease.season_peak))
+        yield "Season", f"Transmission swings by {percent(disease.season)} over a year, and is highest on {peak}."
+    for change in voice.about.changes:
+        until = "for good" if change.last is None else f"to {voice.day(change.last)}"
+        yield "Change", f"{change.name}: transmission × {change.factor:g}, from {voice.day(change.first)} {until}."
 
 
 def _source(scenario: Scenario) -> str:
@@ -57,19 +85,21 @@ def _source(scenario: Scenario) -> str:
 def _span(scenario: Scenario, name: str) -> str:
     own = [getattr(group, name) for group in scenario.groups]
     usual = [] if own and None not in own else [scenario[usual_key(name, side)] for side in ("young", "elderly")]
-    values = [value for value in own + usual if value is not None]
+    times = scenario.disease.severity if name in SEVERE_VALUES else 1
+    values = [times * value for value in own + usual if value is not None]
     low, high = (f"{float(f'{100 * end(values):.2g}'):g}%" for end in (min, max))
     return low if low == high else f"{low} to {high}, by group"
 
 
 def _doses(scenario: Scenario, share: float) -> str:
     campaign = scenario.campaign
+    start, last = (day_name(scenario.date, day) for day in (day_of(scenario, campaign.start), scenario.disease.days))
     if campaign.delivery == "one-shot":
-        when = f"all on day {campaign.start}"
+        when = f"all on {start}"
     elif campaign.delivery != "daily":
         when = "as they are delivered"
     else:
-        when = f"{percent(campaign.pace)} a day" if campaign.pace else f"evenly until day {scenario.disease.days}"
+        when = f"{percent(campaign.pace)} a day" if campaign.pace else f"evenly until {last}"
     if campaign.delivery == "daily" and campaign.start:
-        when += f", after day {campaign.start}"
+        when += f", after {start}"
     return f"For {percent(share)} of the people, {when}."

@@ -60,10 +60,14 @@ def every_list(groups: Sequence[str]) -> Iterator[Tiers]:
             yield from ((first, *rest) for rest in every_list([group for group in groups if group not in first]))
 
 
-def likely_lists(groups: Sequence[str], merits: Sequence[np.ndarray]) -> Iterator[Tiers]:
-    """Each run of neighbouring groups first, and the groups one by one in the order of each merit."""
+def runs_first(groups: Sequence[str]) -> Iterator[Tiers]:
+    """Each run of neighbouring groups, and then the rest."""
     for start, end in itertools.combinations(range(len(groups) + 1), 2):
         yield _without_empty((tuple(groups[start:end]), (*groups[:start], *groups[end:])))
+
+
+def lists_by_merit(groups: Sequence[str], merits: Sequence[np.ndarray]) -> Iterator[Tiers]:
+    """The groups one by one, in the order of each merit."""
     for merit in merits:
         yield tuple((groups[at],) for at in np.argsort(-merit, kind="stable"))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from vaxtui.base.events import INFECTIONS, REMOVALS
 from vaxtui.outcomes.counting import objective_weights
-from vaxtui.scenario.scenario import central
+from vaxtui.scenario.scenario import central, edit
 from vaxtui.studies.advise import candidates as plans
 from vaxtui.studies.advise.candidates import Candidate, Tiers, priority_list, ranking, splits
 from vaxtui.studies.advise.choosing import EVIDENCE, Chooser, Chosen
@@ -62,6 +62,25 @@ LEVELS = (
 )
 
 
+def simple_plans(chooser: Chooser, like: Candidate, aims: Sequence[str], most: int) -> list[Candidate]:
+    """Plans by group, in the order within groups that this plan has. Too many are thinned evenly."""
+    mode, groups = like.settings["campaign.mode"], _groups(chooser)
+    mode = "popular" if mode == "impact" else mode
+    if _has_two_sides(chooser):
+        elderly_mode = like.settings.get("campaign.elderly_mode", mode)
+        first, others = (
+            [ranking(mode)],
+            list(splits(chooser.runner.inputs.supply(chooser.scenario), mode, elderly_mode)),
+        )
+    else:
+        merits = [merit for aim in aims for merit in _merits(chooser, aim)]
+        by_merit = dict.fromkeys(_within_reach(chooser, each, groups) for each in plans.lists_by_merit(groups, merits))
+        first = [ranking(mode), *(priority_list(tiers, mode) for tiers in by_merit)]
+        others = [priority_list(tiers, mode) for tiers in plans.runs_first(groups)]
+    kept = np.linspace(0, len(others), min(most - len(first), len(others)), endpoint=False).astype(int)
+    return [*first, *(others[at] for at in kept)]
+
+
 def _as_simplest(below: Candidate | None) -> Candidate | None:
     """A plan that needs less knowledge is simpler than any that needs more."""
     return below and replace(below, intricacy=-1)
@@ -101,7 +120,9 @@ def _best_list(chooser: Chooser, name: str, groups: Sequence[str], mode: str, be
 
     def advance(last: Climb | None) -> Climb:
         if last is None:
-            likely = [*plans.likely_lists(groups, _merits(chooser)), *([below.tiers] if below and below.tiers else [])]
+            merits = _merits(chooser, chooser.scenario.optimizer.objective)
+            likely = [*plans.runs_first(groups), *plans.lists_by_merit(groups, merits)]
+            likely += [below.tiers] if below and below.tiers else []
             return Climb(chooser.best(name, lists(_within_reach(chooser, each, groups) for each in likely)), 0, False)
         holder, rounds = last.chosen.winner, last.rounds + 1
         moved = (_within_reach(chooser, each, groups) for each in plans.neighbours(holder.tiers, groups))
@@ -113,11 +134,11 @@ def _best_list(chooser: Chooser, name: str, groups: Sequence[str], mode: str, be
     ).chosen
 
 
-def _merits(chooser: Chooser) -> list[np.ndarray]:
+def _merits(chooser: Chooser, objective: str) -> list[np.ndarray]:
     """By group: the harm of an infection, how much the group spreads, and the two together."""
     scenario, inputs = central(chooser.scenario), chooser.runner.inputs
     cohorts, network = inputs.model(chooser.scenario).cohorts, inputs.network(scenario)
-    weights = objective_weights(scenario, cohorts)
+    weights = objective_weights(edit(scenario, {"optimizer.objective": objective}), cohorts)
     harm = weights[INFECTIONS if INFECTIONS in weights else REMOVALS][cohorts.of_person]
     spread = cohorts.values(scenario, "susceptibility")[cohorts.of_person] * network.strengths
     group, sizes = cohorts.group[cohorts.of_person], np.array(cohorts.group_sizes)

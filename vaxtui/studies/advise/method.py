@@ -11,6 +11,7 @@ from vaxtui.outcomes.doubt import best_shares, doubt_of, turns_of
 from vaxtui.outcomes.ending import Ending, follow_to_the_end
 from vaxtui.outcomes.intervals import difference_estimate, sign
 from vaxtui.outcomes.world import without_doses
+from vaxtui.report.voice import voice_of
 from vaxtui.scenario.measures import OBJECTIVES
 from vaxtui.scenario.scenario import Scenario, as_advised, edit
 from vaxtui.studies.advise import words
@@ -18,6 +19,7 @@ from vaxtui.studies.advise.candidates import Candidate
 from vaxtui.studies.advise.choosing import Chooser, Chosen
 from vaxtui.studies.advise.levels import LEVELS, swap_costs
 from vaxtui.studies.advise.missing_contacts import with_contacts_missing
+from vaxtui.studies.advise.other_aims import plans_for_other_aims, trade_offs
 from vaxtui.studies.advise.record import Advice, AdvisedPlan, Recommendation, Swap
 from vaxtui.studies.campaigns import compare
 from vaxtui.studies.checks import check_inputs, require_doses
@@ -43,24 +45,35 @@ def check(runner: Runner, scenario: Scenario) -> tuple[str, ...]:
 
 def advise(runner: Runner, scenario: Scenario) -> Advice:
     notes, scenario = check(runner, scenario), as_advised(scenario)
-    winners, alternatives = _choose(runner, scenario)
+    chooser = Chooser(runner, scenario)
+    winners, alternatives = _choose(chooser)
     entries, objective = winners + alternatives, scenario.optimizer.objective
     scenarios = [edit(scenario, entry.candidate.settings) for entry in entries]
-    with runner.part(0.05, "report", phase="Reporting on other epidemics"):
+    with runner.part(0.03, "report", phase="Reporting on other epidemics"):
         measured = compare(runner, [*scenarios, without_doses(scenario)], Stream.REPORTING, scenario.replicates)
-    with runner.part(0.05, "report"):
+    with runner.part(0.03, "report"):
         ending = follow_to_the_end(runner, measured, every_epidemic=True)
 
     levels = [entry.needs for entry in winners]
     plans = [_plan(runner, ending, entries, index) for index in range(len(entries))]
     recommendation = _recommend(ending, levels, objective)
     best, map_check = recommendation.index, None
+    known = [entry.candidate for entry in winners[: best + 1]]
+    rivals = runner.step(
+        "other aims",
+        dict[str, Candidate],
+        partial(plans_for_other_aims, chooser, known),
+        0.03,
+        phase="Looking at the other aims",
+    )
+    with runner.part(0.03, "trade-offs"):
+        prices = trade_offs(chooser, known[-1], rivals)
     is_own_map = scenario.network.source == "file" or runner.inputs.given_network is not None
     if is_own_map and not scenario.network.unseen and best > levels.index("groups"):
         order = [best, *range(best)]
         map_check = with_contacts_missing(runner, [scenarios[at] for at in order], [levels[at] for at in order])
     if map_check:
-        remark = words.if_contacts_are_missing(map_check, objective)
+        remark = words.if_contacts_are_missing(map_check, objective, voice_of(plans[best].outcome))
         plans[best] = replace(plans[best], remarks=(*plans[best].remarks, remark))
     advice = Advice(
         plans=tuple(plans[: len(levels)]),
@@ -73,16 +86,17 @@ def advise(runner: Runner, scenario: Scenario) -> Advice:
         turns=(),
         answer="",
         notes=notes + measured.notes,
+        trade_offs=prices,
     )
     if scenario.has_doubt:
         advice = _under_doubt(advice, ending, levels)
     return replace(advice, answer=words.answer(advice, recommendation, map_check))
 
 
-def _choose(runner: Runner, scenario: Scenario) -> tuple[list[Entry], list[Entry]]:
+def _choose(chooser: Chooser) -> tuple[list[Entry], list[Entry]]:
     """Each level's winner, and the alternatives. The people of a population aren't real, so it has no map to know."""
+    runner, scenario, below = chooser.runner, chooser.scenario, None
     is_population = scenario.network.source == "population" and runner.inputs.given_network is None
-    chooser, below = Chooser(runner, scenario), None
     winners: list[Entry] = []
     others: dict[str, Sequence[Candidate]] = {}
     for level in (level for level in LEVELS if level.needs != "map" or not is_population):
@@ -106,7 +120,7 @@ def _choose(runner: Runner, scenario: Scenario) -> tuple[list[Entry], list[Entry
 
 def _words(runner: Runner, scenario: Scenario, entry: Entry) -> str:
     supply = runner.inputs.supply(scenario)
-    return words.plan_words(entry.candidate.settings, supply.slots.tolist(), supply.slot_days)
+    return words.plan_words(entry.candidate.settings, supply.slots.tolist(), supply.slot_days, scenario.date)
 
 
 def _plan(runner: Runner, ending: Ending, entries: Sequence[Entry], index: int) -> AdvisedPlan:
@@ -129,7 +143,7 @@ def _plan(runner: Runner, ending: Ending, entries: Sequence[Entry], index: int) 
         outcome=outcome,
         gain=difference_estimate(ending.gap(level - 1 if level else len(entries), index, objective)),
         remarks=tuple(remarks),
-        **{key: ending.estimate(index, key) for key in OBJECTIVES},
+        **{key: ending.estimate(index, key) for key in OBJECTIVES if getattr(outcome, key)},
     )
 
 

@@ -24,6 +24,19 @@ class AdvisedPlan:
 
 
 @dataclass(frozen=True)
+class TradeOff:
+    """A plan that needs no more knowledge than the recommended one, and is clearly better for another aim."""
+
+    aim: str
+    words: str
+    settings: dict[str, Any]
+    gain: Estimate  # how much less of that aim it has
+    gain_share: float
+    price: Estimate  # how much more of the objective
+    price_share: float | None  # None where the recommended plan has none of the objective
+
+
+@dataclass(frozen=True)
 class Advice:
     """`best_shares` and `turns` are under doubt, and count through the plans and then the alternatives."""
 
@@ -37,6 +50,7 @@ class Advice:
     turns: tuple[Turn, ...]
     answer: str
     notes: tuple[str, ...]
+    trade_offs: tuple[TradeOff, ...] = ()  # the largest gain first
 
     @property
     def outcome(self) -> Outcome:

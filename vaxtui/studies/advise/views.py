@@ -12,11 +12,12 @@ from vaxtui.report.chart import Chart, Panel, Series
 from vaxtui.report.charts import epidemic_panels, series_chart, series_charts
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import Table
-from vaxtui.report.tables import fitted, own_groups_table, settings_table
+from vaxtui.report.tables import fitted, group_tables, settings_table
 from vaxtui.report.tidy import estimates, long_files, rows_csv
-from vaxtui.report.words import numbers, r0_words, with_intervals
+from vaxtui.report.voice import voice_of
+from vaxtui.report.words import numbers, r0_words
 from vaxtui.scenario.kinds import write_typed
-from vaxtui.scenario.measures import MEASURES, OBJECTIVES
+from vaxtui.scenario.measures import BEDS, OBJECTIVES
 from vaxtui.scenario.scenario import Scenario, as_advised
 from vaxtui.studies.advise.brief import LIMITS, assumptions
 from vaxtui.studies.advise.record import Advice, AdvisedPlan
@@ -35,22 +36,26 @@ def plan_label(advice: Advice, index: int) -> str:
 
 def advice_table(advice: Advice, width: int = 200) -> Table:
     shown, objective = advice.shown, advice.objective
-    plans = [advice.all_plans[index] for index in shown]
+    plans, voice = [advice.all_plans[index] for index in shown], voice_of(advice.outcome)
     columns = {
         "": ["★" if index == advice.recommended else "" for index in shown],
         "Knowing": [plan_label(advice, index) for index in shown],
-        MEASURES[objective].words.capitalize(): with_intervals([getattr(plan, objective) for plan in plans]),
-        "Gain": [gain or "–" for gain in with_intervals([plan.gain if plan.gain.se else None for plan in plans])],
+        voice.measure(objective).words.capitalize(): voice.figures([getattr(plan, objective) for plan in plans]),
+        "Gain": [gain or "–" for gain in voice.figures([plan.gain if plan.gain.se else None for plan in plans])],
     }
     optional = {}
     if advice.best_shares:
         optional["Best in"] = ["–" if advice.is_repeat(at) else f"{advice.best_shares[at]:.0%}" for at in shown]
-    others = [measure for key, measure in OBJECTIVES.items() if key != objective and getattr(plans[0], key)]
-    optional |= {each.heading: numbers([getattr(plan, each.key).mean for plan in plans]) for each in others}
-    table = fitted(f"The best plan for what you know: figures {when(advice)}", columns, optional, width)
+    others = [voice.measure(key) for key in OBJECTIVES if key != objective and getattr(plans[0], key)]
+    optional |= {
+        each.heading: numbers([voice.count(getattr(plan, each.key).mean) for plan in plans]) for each in others
+    }
+    table = fitted(
+        f"The best plan for what you know: {voice.titled('figures')} {when(advice)}", columns, optional, width
+    )
     r0 = f"R0 {r0_words(advice.outcome.r0)}. " if advice.outcome.r0 is not None else ""
     caption = f"{r0}Gain: fewer than the level before, or than no vaccine. 95% intervals in brackets."
-    return Table(table.title, table.columns, table.rows, caption, bar=MEASURES[objective].words.capitalize())
+    return Table(table.title, table.columns, table.rows, caption, bar=voice.measure(objective).words.capitalize())
 
 
 def plan_lines(plan: AdvisedPlan) -> list[str]:
@@ -66,20 +71,37 @@ def plans_table(advice: Advice, *, with_settings: bool = True) -> Table:
     return Table("The plans", ("", ""), rows)
 
 
+def trade_off_tables(advice: Advice) -> list[Table]:
+    """None if no other aim has a clearly better plan."""
+    voice, rows = voice_of(advice.outcome), []
+    for each in advice.trade_offs:
+        price = "" if each.price_share is None else f"{each.price_share:+.0%}"
+        rows.append((voice.measure(each.aim).words, each.words, f"{-each.gain_share:+.0%}", price))
+    columns = ("For fewer", "The plan would be", "Those", voice.measure(advice.objective).heading)
+    caption = f"Against the plan marked ★, {when(advice)}. Only simple plans were tried for these aims."
+    return [Table("The price of an aim", columns, rows, caption)] if rows else []
+
+
 def options(plan: AdvisedPlan) -> str:
     """As they would be typed in a shell."""
     return " ".join(f"--set {shlex.quote(f'{key}={write_typed(value)}')}" for key, value in plan.settings.items())
 
 
 def advice_chart(advice: Advice) -> Chart:
-    figures = [advice.without_vaccine, *(getattr(plan, advice.objective) for plan in advice.plans)]
+    voice = voice_of(advice.outcome)
+    figures = [
+        voice.real(each)
+        for each in (advice.without_vaccine, *(getattr(plan, advice.objective) for plan in advice.plans))
+    ]
     low, mean, high = (np.array([getattr(each, end) for each in figures]) for end in ("low", "mean", "high"))
     label, names = (
-        MEASURES[advice.objective].words,
+        voice.measure(advice.objective).words,
         ("No vaccine", *(f"Knowing {NEEDS[plan.needs].lower()}" for plan in advice.plans)),
     )
     bars = Series(label, np.arange(len(figures)), mean, "bars", (low, high), thing="campaign")
-    return Chart(f"{label.capitalize()} {when(advice)}, by what is known", "", label, (bars,), categories=names)
+    return Chart(
+        f"{voice.titled(label.capitalize())} {when(advice)}, by what is known", "", label, (bars,), categories=names
+    )
 
 
 def advice_doubt_chart(advice: Advice) -> Chart | None:
@@ -98,15 +120,18 @@ class Advising(Study[Advice]):
         return found.plans[found.recommended].words, found.outcome
 
     def tables(self, scenario: Scenario, found: Advice, width: int = 200) -> list[Table]:
-        groups = own_groups_table(found.outcome, width, ", under the plan marked ★")
-        return [advice_table(found, width), plans_table(found), *groups]
+        groups = group_tables(found.outcome, width, ", under the plan marked ★")
+        return [advice_table(found, width), plans_table(found), *trade_off_tables(found), *groups]
 
     def charts(self, scenario: Scenario, found: Advice) -> list[Chart | None]:
         return [*series_charts(found.outcome), advice_doubt_chart(found), advice_chart(found)]
 
     def panels(self, scenario: Scenario, found: Advice) -> list[Panel]:
         doubt = advice_doubt_chart(found)
-        main = [advice_chart(found), doubt or series_chart(found.outcome)]
+        main = [
+            advice_chart(found),
+            doubt or series_chart(found.outcome, BEDS.key if found.outcome.over_capacity else "new_cases"),
+        ]
         return [Panel("advice", "", list(filter(None, main))), *epidemic_panels(found.outcome, doubt)]
 
     def csv_files(self, scenario: Scenario, found: Advice) -> dict[str, str]:
@@ -120,15 +145,27 @@ class Advising(Study[Advice]):
             }
             rows.append(keys | about | estimates(plan, "victims", "infected", "years_lost", "gain", *OBJECTIVES))
             outcomes.append((keys, plan.outcome))
-        return {"plans.csv": rows_csv(rows)} | long_files(outcomes)
+        files = {"plans.csv": rows_csv(rows)} | long_files(outcomes)
+        prices = [
+            {"aim": each.aim, "words": each.words, "settings": json.dumps(each.settings)}
+            | estimates(each, "gain", "price")
+            for each in found.trade_offs
+        ]
+        return files | {"trade_offs.csv": rows_csv(prices)} if prices else files
 
     def page(self, scenario: Scenario, found: Advice, images: Sequence[str], notes: Sequence[str]) -> str:
         """Two pages for somebody who will never open the app. What an analyst needs besides is folded away."""
         limits = "".join(f"<li>{html.text(limit)}</li>" for limit in (*LIMITS, *notes))
-        tables = [advice_table(found), plans_table(found, with_settings=False), assumptions(scenario, found)]
+        tables = [
+            advice_table(found),
+            plans_table(found, with_settings=False),
+            *trade_off_tables(found),
+            assumptions(scenario, found),
+        ]
         body = [
             # Not the description, which may speak of values that have been edited since.
-            f'<h1>Who should get the doses?</h1>\n<p class="aside">{html.text(scenario.name)}</p>',
+            f"<h1>Who should get the doses {html.text(voice_of(found.outcome).where)}?</h1>",
+            *html.paragraphs("aside", [scenario.name]),
             *html.paragraphs("answer", self.sentences(scenario, found)),
             *images[:1],
             *map(html.table, tables),

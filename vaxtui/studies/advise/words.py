@@ -1,16 +1,17 @@
 """Plans and the advice in words."""
 
+import datetime
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 from vaxtui.outcomes.record import Outcome
-from vaxtui.report.sentences import endless, paragraph, turn_words, width_words
-from vaxtui.report.words import number, percent, priority_words, schedule_words, with_interval
+from vaxtui.report.sentences import beds_words, endless, paragraph, turn_words, width_words
+from vaxtui.report.voice import Voice, voice_of
+from vaxtui.report.words import number, percent, priority_words, schedule_words
 from vaxtui.scenario.ages import age_range
-from vaxtui.scenario.measures import MEASURES
-from vaxtui.studies.advise.record import Advice, MapCheck, Recommendation, Swap
+from vaxtui.studies.advise.record import Advice, MapCheck, Recommendation, Swap, TradeOff
 
 KNOWLEDGE = {"groups": "people's groups", "contact counts": "how many contacts each has", "map": "the whole map"}
 _EVERYBODY = {
@@ -40,14 +41,16 @@ def tier_name(tier: str | Sequence[str]) -> str:
     return " and ".join(names)
 
 
-def plan_words(settings: dict[str, Any], slots: Sequence[int], slot_days: Sequence[int]) -> str:
+def plan_words(
+    settings: dict[str, Any], slots: Sequence[int], slot_days: Sequence[int], start: datetime.date | None
+) -> str:
     mode, psi = settings["campaign.mode"], settings.get("campaign.psi")
     if settings["campaign.priority"]:
         whom = priority_words([tier_name(tier) for tier in settings["campaign.priority"]])
     elif psi == "auto":
         return _EVERYBODY[mode]
     elif isinstance(psi, list):
-        whom = schedule_words([psi[slot] for slot in slots], slot_days)
+        whom = schedule_words([psi[slot] for slot in slots], slot_days, start)
     else:
         whom = {0: "the young first", 1: "the elderly first"}.get(psi, f"{psi:.0%} of the doses to the elderly")  # type: ignore[arg-type]
     return f"{whom}; in each group, {_WITHIN[mode]}" if mode in _WITHIN else whom
@@ -72,9 +75,9 @@ def what_matters(tiers: Sequence[Sequence[str]], swaps: Sequence[Swap]) -> Itera
         yield f"No measurable loss from swapping: {'; '.join(idle)}."
 
 
-def if_contacts_are_missing(check: MapCheck, objective: str) -> str:
-    toll = f"{with_interval(check.toll)} {MEASURES[objective].words}"
-    beside = f"{'more than' if check.is_beaten else 'against'} the {number(check.rival_toll.mean)}"
+def if_contacts_are_missing(check: MapCheck, objective: str, voice: Voice) -> str:
+    toll = f"{voice.figure(check.toll)} {voice.measure(objective).words}"
+    beside = f"{'more than' if check.is_beaten else 'against'} the {number(voice.count(check.rival_toll.mean))}"
     return paragraph(
         f"This plan depends on cutting off the group {check.cut_off_group}." if check.cut_off_group else "",
         f"If the map lacks a fifth of the contacts, it leaves {toll}, {beside} of the plan for {check.rival}.",
@@ -82,24 +85,37 @@ def if_contacts_are_missing(check: MapCheck, objective: str) -> str:
 
 
 def when(advice: Advice) -> str:
-    return "in the end" if advice.in_the_end else f"by day {advice.outcome.last_day}"
+    return "in the end" if advice.in_the_end else f"by {voice_of(advice.outcome).day(advice.outcome.last_day)}"
 
 
 def answer(advice: Advice, recommendation: Recommendation, check: MapCheck | None) -> str:
     """The plan and its figure on the first line, and each doubt about it on another."""
     plan, objective = advice.plans[advice.recommended], advice.objective
-    toll = f"{with_interval(getattr(plan, objective))} {MEASURES[objective].words} {when(advice)}"
-    against = f"against {number(advice.without_vaccine.mean)} with no vaccine"
+    voice = voice_of(plan.outcome)
+    toll = f"{voice.toll(getattr(plan, objective), objective)} {when(advice)}"
+    against = f"against {number(voice.count(advice.without_vaccine.mean))} with no vaccine"
     finding = f"{_verb(plan.settings)} {plan.words}: {toll}, {against}; {_knowing_more(recommendation)}."
     lines = [paragraph(finding, "" if advice.in_the_end else endless(plan.outcome))]
     if check and check.is_worrying:
         mend = "If yours may, set network.unseen and ask again." if check.is_beaten else ""
-        lines.append(paragraph(if_contacts_are_missing(check, objective), mend))
+        lines.append(paragraph(if_contacts_are_missing(check, objective, voice), mend))
     if plan.outcome.doubt:
         names = {index: each.words for index, each in enumerate(advice.all_plans)}
         turns = (turn_words(turn, advice.recommended, names) for turn in advice.turns)
-        lines.append(paragraph(*turns, width_words(plan.outcome.doubt)))
-    return "\n".join(lines)
+        lines.append(paragraph(*turns, width_words(plan.outcome)))
+    lines.append(beds_words(plan.outcome))
+    lines += [trade_off_words(each, objective, voice) for each in advice.trade_offs[:1]]
+    return "\n".join(filter(None, lines))
+
+
+def trade_off_words(trade_off: TradeOff, objective: str, voice: Voice) -> str:
+    aim, ours, share = voice.measure(trade_off.aim).words, voice.measure(objective).words, trade_off.price_share
+    if trade_off.price.low <= 0:
+        price = f"with no clear rise in {ours}"
+    else:
+        price = f"but {voice.figure(trade_off.price) if share is None else f'{share:.0%}'} more {ours}"
+    plan = f"{_verb(trade_off.settings).lower()} {trade_off.words}"
+    return f"For fewer {aim}, {plan}: {trade_off.gain_share:.0%} fewer, {price}."
 
 
 def _verb(settings: Mapping[str, Any]) -> str:

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from vaxtui.outcomes.record import About
 from vaxtui.report.chart import Chart, Panel
 from vaxtui.report.charts import band_series
 from vaxtui.report.doubt import doubt_chart
+from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import settings_words, value_words
 from vaxtui.studies.grid.record import Cell, GridResult
 
@@ -30,11 +32,19 @@ def grid_chart(grid: GridResult, cell: Cell) -> Chart:
     place = [other.index for other in cells].index(cell.index)
     first = max(0, min(place - MOST_CURVES // 2, len(cells) - MOST_CURVES))
     series = tuple(
-        band_series(_short_label(axis, other), other.outcome.bands.total) for other in cells[first:][:MOST_CURVES]
+        band_series(_short_label(axis, other), other.outcome.bands.total, voice_of(other.outcome).scale)
+        for other in cells[first:][:MOST_CURVES]
     )
     fixed = settings_words({key: value for key, value in cell.settings.items() if key != axis})
     by = " by share to the elderly" if axis == "campaign.psi" else ""
-    return Chart(f"Victims{by}: {fixed}" if fixed else f"Victims{by}", "day", "victims", series, emphasis=place - first)
+    voice = voice_of(cell.outcome)
+    if (
+        len({(each.date, each.changes, each.stands_for) for other in cells for each in [voice_of(other.outcome).about]})
+        > 1
+    ):
+        voice = Voice(About(1, 1, is_the_papers=voice.about.is_the_papers))  # No one calendar or place is the curves'.
+    title = f"{voice.titled(voice.deaths.capitalize())}{by}"
+    return voice.by_day(f"{title}: {fixed}" if fixed else title, voice.deaths, series, emphasis=place - first)
 
 
 def grid_doubt_chart(grid: GridResult, cell: Cell) -> Chart | None:
@@ -62,18 +72,19 @@ def graph_twins(grid: GridResult, cell: Cell) -> list[Cell]:
 def graph_panel(grid: GridResult, cell: Cell) -> list[Chart]:
     """The paper's row of figures: this cell's chart on each graph of the grid, to one scale."""
     twins = graph_twins(grid, cell)
-    top = max(other.outcome.victims.high for twin in twins for other in siblings(grid, twin, curve_axis(cell)))
+    outcomes = [other.outcome for twin in twins for other in siblings(grid, twin, curve_axis(cell))]
+    top = max(voice_of(each).scale * each.victims.high for each in outcomes)
+    deaths = voice_of(cell.outcome).deaths.capitalize()
     names = [settings_words({key: twin.settings[key] for key in graph_axes(cell)}) for twin in twins]
     panel = [replace(grid_chart(grid, twin), y_range=(0, top)) for twin in twins]
     return [
-        replace(chart, title=f"Victims, {name}" if name else "Victims")
-        for chart, name in zip(panel, names, strict=True)
+        replace(chart, title=f"{deaths}, {name}" if name else deaths) for chart, name in zip(panel, names, strict=True)
     ]
 
 
 def _short_label(axis: str | None, cell: Cell) -> str:
     if axis is None:
-        return "victims"
+        return voice_of(cell.outcome).deaths
     value = cell.settings[axis]
     if axis == "campaign.psi":
         return f"ψ={value_words(axis, value)}"

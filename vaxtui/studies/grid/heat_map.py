@@ -4,9 +4,10 @@ from rich.color import blend_rgb, parse_rgb_hex
 from rich.table import Table
 from rich.text import Text
 
+from vaxtui.outcomes.record import Estimate
 from vaxtui.report.table import plain
+from vaxtui.report.voice import voice_of
 from vaxtui.report.words import number, settings_words, value_words
-from vaxtui.scenario.measures import MEASURES
 from vaxtui.studies.grid.charts import siblings
 from vaxtui.studies.grid.record import Cell, GridResult
 from vaxtui.studies.grid.views import MARKS, axis_heading
@@ -30,8 +31,8 @@ def heat_map(grid: GridResult, cell: Cell, down: str, across: str) -> Table:
     def square(shown: Cell | None) -> Text:
         if shown is None:
             return Text("…")
-        estimate = getattr(shown.outcome, objective)
-        heat = (estimate.mean - least) / (most - least or 1)
+        estimate = _figure(shown, objective)
+        heat = (_score(shown, objective) - least) / (most - least or 1)
         best_psi = f" ψ={value_words(PSI, shown.settings[PSI])}" if has_best_psi else ""
         label = (
             f"{MARKS[shown.standing]}{number(estimate.mean)}{best_psi}\n{number(estimate.low)}–{number(estimate.high)}"
@@ -42,7 +43,7 @@ def heat_map(grid: GridResult, cell: Cell, down: str, across: str) -> Table:
         return {repr(each.settings[key]): value_words(key, each.settings[key]) for each in squares.values()}
 
     fixed = settings_words({key: value for key, value in cell.settings.items() if key not in (down, across, PSI)})
-    caption = f"Mean {MEASURES[objective].words} and 95% interval"
+    caption = f"Mean {voice_of(cell.outcome).measure(objective).words} and 95% interval"
     if has_best_psi:
         caption += " at the best share to the elderly, ψ"
     if fixed:
@@ -62,4 +63,8 @@ def heat_style(heat: float) -> str:
 
 
 def _score(cell: Cell, objective: str) -> float:
-    return getattr(cell.outcome, objective).mean
+    return voice_of(cell.outcome).scale * getattr(cell.outcome, objective).mean
+
+
+def _figure(cell: Cell, objective: str) -> Estimate:
+    return voice_of(cell.outcome).real(getattr(cell.outcome, objective))

@@ -1,5 +1,6 @@
 """Every cell of the grid, the best strategy in each situation, and the risk inversions."""
 
+import datetime
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,6 +15,8 @@ from vaxtui.outcomes import ending
 from vaxtui.outcomes.ending import Ending
 from vaxtui.outcomes.intervals import Sample, sign
 from vaxtui.outcomes.measurement import Pair
+from vaxtui.outcomes.record import Outcome
+from vaxtui.report.voice import voice_of
 from vaxtui.report.words import settings_words, value_words
 from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells, keys_with, world_of
 from vaxtui.scenario.sections import Role
@@ -122,6 +125,9 @@ def _judge(
     situation = {key: value for key, value in cells[0].settings.items() if key not in rival_keys}
     own = {place: {key: section[place].settings[key] for key in rival_keys} for place in rivals}
     names = {place: settings_words(settings) or "the only cell" for place, settings in own.items()}
+    if len({cell.outcome.scale for cell in cells}) > 1:
+        standings = replace(standings, outcome=_in_network_units(standings.outcome))
+        cells = [replace(cell, outcome=_in_network_units(cell.outcome)) for cell in cells]
     ties, best_in_the_end = standings.ties, standings.overtaker.place if standings.overtaker else standings.best
     contest = Contest(
         situation=situation,
@@ -137,8 +143,15 @@ def _judge(
     return contest, cells
 
 
+def _in_network_units(outcome: Outcome) -> Outcome:
+    """For rivals that stand for different numbers of people. They are ranked by the network's own, and so shown."""
+    return replace(outcome, about=voice_of(outcome).unscaled.about)
+
+
 def _listed(value: Any) -> Any:
     """As it comes back from JSON."""
+    if isinstance(value, datetime.date):
+        return value.isoformat()
     return [_listed(item) for item in value] if isinstance(value, tuple) else value
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from vaxtui.outcomes.record import Outcome
+from vaxtui.outcomes.record import Estimate, Outcome
 from vaxtui.report.chart import Chart, Panel
 from vaxtui.report.charts import epidemic_panels, series_charts
 from vaxtui.report.sentences import end_matters
 from vaxtui.report.table import Table
-from vaxtui.report.tables import fitted, own_groups_table
+from vaxtui.report.tables import fitted, group_tables, passed
 from vaxtui.report.tidy import estimates, long_files, outcome_row, rows_csv
+from vaxtui.report.voice import voice_of
 from vaxtui.report.words import (
     day_ranges,
     percent,
@@ -21,7 +22,6 @@ from vaxtui.report.words import (
 )
 from vaxtui.scenario.graphs import PAPER_GRAPHS
 from vaxtui.scenario.kinds import write_typed
-from vaxtui.scenario.measures import MEASURES
 from vaxtui.scenario.scenario import Scenario, find_setting, grid_cells
 from vaxtui.studies.grid.charts import grid_chart, grid_doubt_chart, grid_panels
 from vaxtui.studies.grid.record import Cell, Contest, GridResult
@@ -48,13 +48,23 @@ def grid_table(grid: GridResult, width: int = 200) -> Table:
     cells = ranked_cells(grid)
     objectives = {index: contest.objective for contest in grid.contests for index in contest.cells}
     columns = {"": [MARKS[cell.standing] for cell in cells]} | _axis_columns(cells)
+    voices = [voice_of(cell.outcome) for cell in cells]
+
+    def figures(estimates: Sequence[Estimate | None], *, signed: bool = False) -> list[str]:
+        return with_intervals(
+            [each and voice.real(each) for each, voice in zip(estimates, voices, strict=True)], signed=signed
+        )
+
     for objective in dict.fromkeys(objectives.values()):
-        columns[MEASURES[objective].words.capitalize()] = with_intervals(
+        columns[voices[0].measure(objective).words.capitalize()] = figures(
             [getattr(cell.outcome, objective) for cell in cells]
         )
     r0s = [r0_words(cell.outcome.r0) for cell in cells if cell.outcome.r0 is not None]
-    ends = with_intervals([cell.outcome.victims_in_the_end for cell in cells])
-    optional = {"Victims in the end": ends} if any(end_matters(cell.outcome) for cell in cells) else {}
+    optional = {}
+    if any(end_matters(cell.outcome) for cell in cells):
+        optional[f"{voices[0].deaths.capitalize()} in the end"] = figures([c.outcome.victims_in_the_end for c in cells])
+    if any(overs := [cell.outcome.over_capacity for cell in cells]):
+        optional["Beds passed"] = [passed(over.chance, over) if over else "" for over in overs]
     shares = {index: share for c in grid.contests for index, share in zip(c.cells, c.best_shares, strict=False)}
     if shares:
         optional["Best in"] = [f"{shares[cell.index]:.0%}" if cell.index in shares else "" for cell in cells]
@@ -62,11 +72,13 @@ def grid_table(grid: GridResult, width: int = 200) -> Table:
         optional["R0"] = r0s
     optional |= {
         "Averted/100 doses": with_intervals([cell.outcome.averted_per_100_doses for cell in cells]),
-        "Behind the best": with_intervals([None if c.standing == "best" else c.behind for c in cells], signed=True),
+        "Behind the best": figures([None if c.standing == "best" else c.behind for c in cells], signed=True),
         "Die out": [percent_with_interval(cell.outcome.died_out_estimate) for cell in cells],
     }
+    title = voices[0].titled("Strategies") if len({voice.where for voice in voices}) == 1 else "Strategies"
+    title += ", best first"
     key = f"R0 {r0s[0]}  {MARKS_KEY}" if len(set(r0s)) == 1 else MARKS_KEY
-    return replace(fitted("Strategies, best first", columns, optional, width), caption=key)
+    return replace(fitted(title, columns, optional, width), caption=key)
 
 
 def inversion_table(grid: GridResult) -> Table:
@@ -118,7 +130,7 @@ class Comparing(Study[GridResult]):
     def tables(self, scenario: Scenario, found: GridResult, width: int = 200) -> list[Table]:
         name, outcome = self.leader(scenario, found)
         inversions = [inversion_table(found)] if found.inversions else []
-        return [grid_table(found, width), *own_groups_table(outcome, width, f": {name}"), *inversions]
+        return [grid_table(found, width), *group_tables(outcome, width, f": {name}"), *inversions]
 
     def charts(self, scenario: Scenario, found: GridResult) -> list[Chart | None]:
         cell = leading_cell(found, scenario)

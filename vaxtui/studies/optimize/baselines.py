@@ -33,7 +33,7 @@ def switches(problem: Problem) -> list[Simple]:
     for switch in range(stride, length, stride):
         for first in (0.0, 1.0):
             genes = np.where(np.arange(length) < switch, first, 1 - first)
-            found.append(Simple(f"one switch: {schedule_words(genes.tolist(), days)}", genes))
+            found.append(Simple(f"one switch: {schedule_words(genes.tolist(), days, problem.scenario.date)}", genes))
     return found
 
 

@@ -65,7 +65,7 @@ def validate(
         schedule=problem.schedule(choice.genes),
         trend=problem.trend(choice.genes),
         indifferent_days=tuple(np.setdiff1d(np.arange(1, scenario.disease.days + 1), active_days).tolist()),
-        words=words.schedule(choice.genes, problem.supply.slot_days, is_idle)
+        words=words.schedule(choice.genes, problem.supply.slot_days, is_idle, scenario.date)
         + words.spill(quotas, verdict.outcome.doses),
         outcome=ending.outcomes[0],
         baselines=baselines,

@@ -1,6 +1,5 @@
 """A search as tables, charts and files."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,15 +7,14 @@ import numpy as np
 from vaxtui.errors import SettingError
 from vaxtui.outcomes.record import Outcome
 from vaxtui.report.chart import Chart, Panel, Series
-from vaxtui.report.charts import group_share_chart, schedule_chart, series_charts
+from vaxtui.report.charts import PSI_LABEL, group_share_chart, series_charts
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import Table
-from vaxtui.report.tidy import estimates, outcome_files, rows_csv
-from vaxtui.report.words import with_intervals
-from vaxtui.scenario.measures import MEASURES
+from vaxtui.report.tidy import estimates, on_day, outcome_files, rows_csv
+from vaxtui.report.voice import voice_of
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched, edit
-from vaxtui.studies.optimize.record import Generation, SearchResult, SearchView
+from vaxtui.studies.optimize.record import SearchResult, SearchView
 from vaxtui.studies.study import Study
 
 # A trend through fewer days of doses than these would only draw what isn't there.
@@ -24,31 +22,35 @@ FEWEST_FOR_TREND = 10
 
 
 def baseline_table(search: SearchResult, objective: str) -> Table:
-    simple, heading = search.baselines, MEASURES[objective].words.capitalize()
+    voice = voice_of(search.outcome)
+    simple, heading = search.baselines, voice.titled(voice.measure(objective).words.capitalize())
     names = ["the search's schedule", *(each.name for each in simple)]
-    scores = with_intervals([getattr(search.outcome, objective), *(each.objective for each in simple)])
-    gaps = with_intervals([None, *(each.objective_difference for each in simple)], signed=True)
+    scores = voice.figures([getattr(search.outcome, objective), *(each.objective for each in simple)])
+    gaps = voice.figures([None, *(each.objective_difference for each in simple)], signed=True)
     rows = list(zip(names, scores, gaps, strict=True))
     title = f"On {search.outcome.epidemics:,} epidemics that the search never saw (95% intervals)"
     return Table(title, ("Schedule", heading, "Against the search"), rows, bar=heading)
 
 
-def score_chart(history: Sequence[Generation], objective: str) -> Chart:
+def score_chart(found: SearchResult | SearchView, objective: str) -> Chart:
+    history, voice = found.history, voice_of(found.outcome)
     generations = np.array([entry.generation for entry in history])
     checked = [
         (entry.generation, entry.validated, entry.baseline) for entry in history if entry.validated and entry.baseline
     ]
     when = np.array([generation for generation, _, _ in checked])
-    low, mean, high = (np.array([getattr(found, end) for _, found, _ in checked]) for end in ("low", "mean", "high"))
-    series = (
+    low, mean, high = (np.array([getattr(each, end) for _, each, _ in checked]) for end in ("low", "mean", "high"))
+    unscaled = (
         Series("validated", when, mean, band=(low, high), thing="campaign"),
         Series("baseline", when, np.array([baseline.mean for _, _, baseline in checked]), thing="all"),
         Series("training best", generations, np.array([entry.best for entry in history])),
         Series("training mean", generations, np.array([entry.mean for entry in history]), thing="aside"),
     )
+    low, high = voice.scale * low, voice.scale * high
+    series = tuple(replace(each, y=voice.scale * each.y, band=each.band and (low, high)) for each in unscaled)
     values = np.concatenate([low, high, *(each.y for each in series)])
-    label = MEASURES[objective].words
-    return Chart(f"Score: {label}", "generation", label, series, y_range=(values.min(), values.max()))
+    label = voice.measure(objective).words
+    return Chart(f"Score: {voice.titled(label)}", "generation", label, series, y_range=(values.min(), values.max()))
 
 
 def found_schedule_chart(found: SearchResult | SearchView) -> Chart:
@@ -61,7 +63,7 @@ def found_schedule_chart(found: SearchResult | SearchView) -> Chart:
         series.append(Series("trend", days, found.trend[slots], thing="all"))
     series.append(Series("no effect", days[is_idle], psi[is_idle], "points", thing="aside"))
     x_range = (min(days[0], 1), len(found.schedule))
-    return replace(schedule_chart(found.schedule), series=tuple(series), x_range=x_range)
+    return voice_of(found.outcome).by_day(PSI_LABEL, PSI_LABEL, series, x_range=x_range, y_range=(0, 1))
 
 
 class Searching(Study[SearchResult]):
@@ -93,15 +95,20 @@ class Searching(Study[SearchResult]):
 
     def panels(self, scenario: Scenario, found: SearchResult) -> list[Panel]:
         schedule = [found_schedule_chart(found), group_share_chart(found.outcome)]
-        search = Panel("search", "The search", [score_chart(found.history, scenario.optimizer.objective)])
-        return [Panel("schedule", "The schedule and its victims", schedule), *super().panels(scenario, found), search]
+        search = Panel("search", "The search", [score_chart(found, scenario.optimizer.objective)])
+        return [
+            Panel("schedule", f"The schedule and its {voice_of(found.outcome).deaths}", schedule),
+            *super().panels(scenario, found),
+            search,
+        ]
 
     def csv_files(self, scenario: Scenario, found: SearchResult) -> dict[str, str]:
         idle = set(found.indifferent_days)
         days = enumerate(zip(found.schedule.tolist(), found.trend.tolist(), strict=True), 1)
         tables = {
             "schedule.csv": [
-                {"day": day, "psi": psi, "trend": trend, "matters": int(day not in idle)} for day, (psi, trend) in days
+                on_day(scenario.date, day) | {"psi": psi, "trend": trend, "matters": int(day not in idle)}
+                for day, (psi, trend) in days
             ],
             "baselines.csv": [
                 {"name": each.name} | estimates(each, "victims", "difference", "objective", "objective_difference")

@@ -1,21 +1,26 @@
 """A search's schedule and verdict in words."""
 
+import datetime
 from collections.abc import Sequence
 
 import numpy as np
 
 from vaxtui.outcomes.record import Doses, Estimate
-from vaxtui.report.sentences import differs, endless, overtaken, paragraph, still_going
-from vaxtui.report.words import schedule_words, with_interval
-from vaxtui.scenario.measures import MEASURES
+from vaxtui.report.sentences import beds_words, differs, endless, overtaken, paragraph, still_going
+from vaxtui.report.voice import voice_of
+from vaxtui.report.words import day_name, schedule_words
 from vaxtui.scenario.scenario import GROUPS
 from vaxtui.studies.optimize.record import Verdict
 
 
-def schedule(genes: np.ndarray, days: Sequence[int], is_idle: np.ndarray) -> str:
+def schedule(genes: np.ndarray, days: Sequence[int], is_idle: np.ndarray, start: datetime.date | None) -> str:
     matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
-    words = schedule_words(genes[:matters].tolist(), days[:matters])
-    return f"{words}; from day {days[matters]} the split makes no difference" if 0 < matters < len(days) else words
+    words = schedule_words(genes[:matters].tolist(), days[:matters], start)
+    return (
+        f"{words}; from {day_name(start, days[matters])} the split makes no difference"
+        if 0 < matters < len(days)
+        else words
+    )
 
 
 def spill(quotas: np.ndarray, given: Doses) -> str:
@@ -29,22 +34,24 @@ def spill(quotas: np.ndarray, given: Doses) -> str:
 
 def answer(verdict: Verdict) -> str:
     outcome, in_the_end = verdict.outcome, verdict.in_the_end
+    voice = voice_of(outcome)
     if in_the_end is None:
-        return paragraph(_which_to_use(verdict), endless(outcome))
+        return paragraph(_which_to_use(verdict), endless(outcome), beds_words(outcome))
     is_late = differs(getattr(outcome, verdict.objective), in_the_end)
     return paragraph(
         _which_to_use(verdict),
-        f"On the last day {still_going(outcome)}; in the end it has {with_interval(in_the_end)}." if is_late else "",
-        overtaken("best", verdict.overtaker, verdict.better_in_the_end or "") if verdict.overtaker else "",
+        f"On the last day {still_going(outcome)}; in the end it has {voice.figure(in_the_end)}." if is_late else "",
+        overtaken("best", verdict.overtaker, verdict.better_in_the_end or "", voice) if verdict.overtaker else "",
+        beds_words(outcome),
     )
 
 
 def _which_to_use(verdict: Verdict) -> str:
     best, gap = verdict.best.name, verdict.best.objective_difference
-    score = with_interval(getattr(verdict.outcome, verdict.objective))
-    found = f"{score} {MEASURES[verdict.objective].words} on new epidemics"
+    voice = voice_of(verdict.outcome)
+    found = f"{voice.toll(getattr(verdict.outcome, verdict.objective), verdict.objective)} on new epidemics"
     size = gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.high, -gap.low)
-    lead = f"{with_interval(size)} {'fewer' if gap.mean > 0 else 'more'}"
+    lead = f"{voice.figure(size)} {'fewer' if gap.mean > 0 else 'more'}"
     if verdict.standing == "worse":
         return f"Use a simple schedule ({best}). The search lost, so don't use its result: it has {found}, {lead}."
     if verdict.better_in_the_end:

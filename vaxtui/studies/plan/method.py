@@ -9,7 +9,10 @@ from vaxtui.base.chance import Stream, draws, stream_key
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.layout import YOUNG_LOTTERY
 from vaxtui.engine.strategies import Calls, Queue
+from vaxtui.outcomes.about import about
 from vaxtui.population.groups import named_groups, young_and_elderly
+from vaxtui.report.words import day_name
+from vaxtui.scenario.calendar import date_of
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import calls_for
 from vaxtui.studies.checks import check_inputs, refuse_ranges
@@ -28,18 +31,32 @@ def plan(runner: Runner, scenario: Scenario) -> Plan:
     groups = named_groups(network, scenario.groups) if names_groups else young_and_elderly(network)
     doses = planned_doses(calls, quotas_of(campaign, runner.inputs.supply(scenario)).tolist(), scenario.seed)
     planned = tuple(
-        PlannedDose(rank, network.ids[person], groups.names[groups.codes[person]], int(network.degrees[person]), day)
+        PlannedDose(
+            rank,
+            network.ids[person],
+            groups.names[groups.codes[person]],
+            int(network.degrees[person]),
+            day,
+            date_of(scenario, day),
+        )
         for rank, (day, person) in enumerate(doses, 1)
     )
     if not planned:
-        return Plan((), (*notes, f"The plan is empty: no dose comes by day {scenario.disease.days}."))
+        return Plan(
+            (), (*notes, f"The plan is empty: no dose comes by {day_name(scenario.date, scenario.disease.days)}.")
+        )
     passed_over = "ill, immune" if campaign.screening else "infectious"
     notes += (f"Whoever is {passed_over} or unwilling when their day comes is passed over, and the rest move up.",)
     if any(call.queue.weights is not None or call.queue.among for call in calls):
         notes += ("A random order is drawn anew for each epidemic. This plan shows one such draw.",)
     if scenario.has_doubt and not uses_impact(scenario):
         notes += ("Of the orders only impact depends on ranges or unseen contacts, so this plan doesn't.",)
-    if scenario.network.source == "population":
+    if (whom := about(scenario, network)).scale > 1:
+        each = (
+            f"Each of these people stands for about {whom.scale:,.0f} of {whom.country or f'the {whom.stands_for:,}'}"
+        )
+        notes += (f"{each}, and they are not real. Read the plan by its groups and days.",)
+    elif scenario.network.source == "population":
         notes += ("These people stand for a population and are not real. Read the plan by its groups and days.",)
     return Plan(planned, notes)
 

@@ -1,5 +1,6 @@
 """A list of doses. The field names are the keys of the JSON, so they never change."""
 
+import datetime
 from dataclasses import dataclass
 
 
@@ -10,6 +11,7 @@ class PlannedDose:
     group: str
     contacts: int
     day: int
+    date: datetime.date | None = None
 
 
 @dataclass(frozen=True)

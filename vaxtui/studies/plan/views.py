@@ -1,6 +1,7 @@
 """A plan as a table and as CSV."""
 
-from dataclasses import astuple, fields
+from dataclasses import fields
+from operator import attrgetter
 from typing import Any
 
 from vaxtui.base.progress import MANY, tracked
@@ -11,9 +12,15 @@ from vaxtui.studies.study import Study
 from vaxtui.text.csv_out import to_csv
 
 
+def _columns(plan: Plan) -> list[str]:
+    has_dates = bool(plan.plan and plan.plan[0].date)
+    return [column.name for column in fields(PlannedDose) if column.name != "date" or has_dates]
+
+
 def plan_table(plan: Plan, most: int | None = None) -> Table:
-    rows = [tuple(str(value) for value in vars(dose).values()) for dose in plan.plan[:most]]
-    return Table("Who gets a dose, and when", ("Rank", "Id", "Group", "Contacts", "Day"), rows)
+    columns = _columns(plan)
+    rows = [tuple(str(getattr(dose, column)) for column in columns) for dose in plan.plan[:most]]
+    return Table("Who gets a dose, and when", tuple(map(str.capitalize, columns)), rows)
 
 
 class Planning(Study[Plan]):
@@ -21,8 +28,9 @@ class Planning(Study[Plan]):
         return [plan_table(found)]
 
     def csv_files(self, scenario: Scenario, found: Plan) -> dict[str, str]:
-        rows = map(astuple, tracked(found.plan, len(found.plan), MANY))
-        return {"plan.csv": to_csv([column.name for column in fields(PlannedDose)], rows)}
+        columns = _columns(found)
+        rows = map(attrgetter(*columns), tracked(found.plan, len(found.plan), MANY))
+        return {"plan.csv": to_csv(columns, rows)}
 
 
 STUDY = Planning("plan", Plan, prints_beside_file=False)

@@ -10,11 +10,13 @@ from vaxtui.base.chance import Stream
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.batch import Log
 from vaxtui.errors import InputError
+from vaxtui.outcomes.about import about
 from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.measurement import beside_no_vaccine
 from vaxtui.outcomes.tally import takes_off
 from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
 from vaxtui.population.groups import named_groups
+from vaxtui.report.voice import Voice
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import RANKING_SHARE, calls_for
 from vaxtui.studies.checks import check_inputs
@@ -73,6 +75,7 @@ def replay(runner: Runner, scenario: Scenario, epidemic: int | None = None) -> R
         drawn = world.at(units.draw_of(epidemic - 1))
         logs = [drawn.batches[0].log(drawn.network, drawn.key, epidemic - 1, lane) for lane in runner.each((1, 0))]
         without, with_ = (_history(log, network.people, scenario.disease.days) for log in logs)
+    voice = Voice(about(scenario, network)).unscaled
     return Replay(
         epidemic=int(epidemic),
         no_vaccine=without,
@@ -80,7 +83,8 @@ def replay(runner: Runner, scenario: Scenario, epidemic: int | None = None) -> R
         ids=tuple(network.ids),
         groups=tuple(named_groups(network, scenario.groups).by_person),
         choice=choice,
-        answer=words.answer(without, with_),
+        answer=words.answer(without, with_, voice),
+        about=voice.about,
         notes=(*notes, words.drawn(scenario, drawn.scenario)) if units.are_draws else notes,
     )
 

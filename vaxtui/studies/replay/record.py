@@ -1,10 +1,11 @@
 """One epidemic, person by person, without vaccine and with the campaign."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from vaxtui.base.records import HoldsArrays
+from vaxtui.outcomes.record import About
 
 # "vaccinated" is for those who have had a dose and would otherwise be "susceptible". It needn't have worked.
 STATES = ("susceptible", "latent", "infectious", "recovered", "dead", "vaccinated")
@@ -49,3 +50,4 @@ class Replay:
     notes: tuple[str, ...]
     events: tuple[str, ...] = EVENTS
     states: tuple[str, ...] = STATES
+    about: About = field(kw_only=True)  # always the network's own people

@@ -1,17 +1,20 @@
 """A replay as a table and as CSV, and on one of its days as counts and charts."""
 
+import datetime
+
 import numpy as np
 from rich.text import Text
 
 from vaxtui.report.chart import Chart, Series
 from vaxtui.report.looks import THINGS
 from vaxtui.report.table import Table
+from vaxtui.report.voice import Voice
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.replay.record import DEAD, INFECTIOUS, LATENT, History, Replay
 from vaxtui.studies.study import Study
 from vaxtui.text.csv_out import to_csv
 
-CHART_TITLES = {INFECTIOUS: "Infectious", DEAD: "Victims so far"}
+CHARTED_STATES = (INFECTIOUS, DEAD)
 FEWEST_DAYS = 10
 COLUMNS = ("epidemic", "strategy", "day", "id", "group", "event", "state")
 
@@ -26,11 +29,12 @@ def last_eventful_day(replay: Replay) -> int:
 
 
 def replay_table(replay: Replay) -> Table:
+    voice = Voice(replay.about)
     rows = [
         (name, *(f"{history.so_far(event)[-1]:,}" for history in sides(replay).values()))
-        for name, event in (("Infections", "infected"), ("Victims", "died"), ("Doses", "dosed"))
+        for name, event in (("Infections", "infected"), (voice.deaths.capitalize(), "died"), ("Doses", "dosed"))
     ]
-    return Table(replay.choice, (f"By day {len(replay.campaign.counts) - 1}", "No vaccine", "Campaign"), rows)
+    return Table(replay.choice, (f"By {voice.day(len(replay.campaign.counts) - 1)}", "No vaccine", "Campaign"), rows)
 
 
 def count_lines(replay: Replay, day: int, width: int, dark: bool) -> list[Text]:
@@ -54,19 +58,31 @@ def growing_chart(replay: Replay, state: int, day: int) -> Chart:
     curves = {side: history.counts[:, state] for side, history in sides(replay).items()}
     series = tuple(Series(side, np.arange(day + 1), curve[: day + 1]) for side, curve in curves.items())
     top = max(int(curve.max(initial=2)) for curve in curves.values())
-    title = CHART_TITLES[state]
-    return Chart(title, "day", title.lower(), series, y_range=(0, top), x_range=(0, last_eventful_day(replay)))
+    voice = Voice(replay.about)
+    title = f"{voice.deaths.capitalize()} so far" if state == DEAD else "Infectious"
+    return voice.by_day(title, title.lower(), series, y_range=(0, top), x_range=(0, last_eventful_day(replay)))
 
 
 def replay_csv(replay: Replay) -> str:
+    start = replay.about.date
+    dates = [[start + datetime.timedelta(day)] if start else [] for day in range(len(replay.campaign.counts))]
     rows = (
-        (replay.epidemic, name, day, replay.ids[who], replay.groups[who], replay.events[event], replay.states[state])
+        (
+            replay.epidemic,
+            name,
+            day,
+            replay.ids[who],
+            replay.groups[who],
+            replay.events[event],
+            replay.states[state],
+            *dates[day],
+        )
         for name, history in sides(replay).items()
         for day, who, event, state in zip(
             history.day.tolist(), history.person.tolist(), history.event.tolist(), history.state.tolist(), strict=True
         )
     )
-    return to_csv(COLUMNS, rows)
+    return to_csv((*COLUMNS, "date") if replay.about.date else COLUMNS, rows)
 
 
 class Replaying(Study[Replay]):

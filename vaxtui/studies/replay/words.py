@@ -1,5 +1,6 @@
 """What is said of one epidemic."""
 
+from vaxtui.report.voice import Voice
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.replay.record import DEAD, INFECTIOUS, LATENT, History
 from vaxtui.text.cells import counted
@@ -20,9 +21,10 @@ def drawn(scenario: Scenario, draw: Scenario) -> str:
     return f"This epidemic has one draw of what is in doubt: {values or 'the unseen contacts'}."
 
 
-def answer(without: History, with_: History) -> str:
+def answer(without: History, with_: History, voice: Voice) -> str:
     """One epidemic is no estimate, so nothing here is called saved."""
-    dead, last_day = counted(int(without.counts[-1, DEAD]), "person dies", "people die"), len(without.counts) - 1
-    answer = f"In this one epidemic {dead} by day {last_day} without vaccine, and {with_.counts[-1, DEAD]:,} with it."
+    dead, last_day = counted(int(without.counts[-1, DEAD]), "dies", "die"), len(without.counts) - 1
+    deaths = f"{dead} by {voice.day(last_day)} without vaccine, and {with_.counts[-1, DEAD]:,} with it"
+    answer = f"In this one epidemic {voice.where}, {deaths}."
     left = [int(history.counts[-1, [LATENT, INFECTIOUS]].sum()) for history in (without, with_)]
     return f"{answer} It isn't over: {left[0]:,} and {left[1]:,} are still infected." if any(left) else answer

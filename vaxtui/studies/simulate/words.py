@@ -1,7 +1,8 @@
 """A simulation's answer."""
 
 from vaxtui.outcomes.record import Estimate, Outcome
-from vaxtui.report.sentences import end_matters, endless, paragraph, still_going, width_words
+from vaxtui.report.sentences import beds_words, end_matters, endless, paragraph, still_going, width_words
+from vaxtui.report.voice import voice_of
 from vaxtui.report.words import with_interval
 
 
@@ -10,28 +11,34 @@ def so_far(outcome: Outcome) -> str:
 
 
 def answer(outcome: Outcome) -> str:
-    return paragraph(_toll_and_gain(outcome), width_words(outcome.doubt))
+    return paragraph(_toll_and_gain(outcome), beds_words(outcome), width_words(outcome))
 
 
 def _dead_by(outcome: Outcome) -> str:
-    return f"On average {with_interval(outcome.victims)} people die by day {outcome.last_day}"
+    voice = voice_of(outcome)
+    if voice.is_scaled:
+        return f"On average there are {voice.toll(outcome.victims, 'victims')} by {voice.day(outcome.last_day)}"
+    dead = f"{with_interval(outcome.victims)} of {voice.about.people:,} people"
+    return f"On average {dead} die by {voice.day(outcome.last_day)}"
 
 
 def _toll_and_gain(outcome: Outcome) -> str:
     """Only a death that never comes is "saved". By the last day it may merely be put off."""
-    dead = _dead_by(outcome)
+    dead, voice = _dead_by(outcome), voice_of(outcome)
     if outcome.victims_in_the_end is None or outcome.averted_in_the_end is None:
         gain = (
-            f"; the campaign averts {_gain(outcome.averted, ' by then')}" if outcome.has_doses else ", with no vaccine"
+            f"; the campaign averts {_gain(voice.real(outcome.averted), ' by then')}"
+            if outcome.has_doses
+            else ", with no vaccine"
         )
         return paragraph(f"{dead}{gain}.", endless(outcome))
     is_late = end_matters(outcome)
     if is_late and outcome.still_going:
-        dead += f", when {still_going(outcome)}. In the end {with_interval(outcome.victims_in_the_end)} die"
+        dead += f", when {still_going(outcome)}. In the end {voice.figure(outcome.victims_in_the_end)} die"
     if not outcome.has_doses:
         return f"{dead}, with no vaccine."
     when = " in the end" if is_late and not outcome.still_going else ""
-    return f"{dead}; the campaign saves {_gain(outcome.averted_in_the_end, when)}."
+    return f"{dead}; the campaign saves {_gain(voice.real(outcome.averted_in_the_end), when)}."
 
 
 def _gain(averted: Estimate, when: str) -> str:

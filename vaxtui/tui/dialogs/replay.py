@@ -12,7 +12,7 @@ from vaxtui.report.table import plain
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.store.task import Resources
 from vaxtui.studies.replay.record import Replay
-from vaxtui.studies.replay.views import CHART_TITLES, STUDY, count_lines, growing_chart, last_eventful_day, sides
+from vaxtui.studies.replay.views import CHARTED_STATES, STUDY, count_lines, growing_chart, last_eventful_day, sides
 from vaxtui.text.cells import counted
 from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.exporting import export_file, file_stem
@@ -62,7 +62,7 @@ class ReplayScreen(Dialog[None]):
         self._epidemic: int | None = None
         self._words, self._counts, self._keys = Line(id="words"), Line(id="counts"), Line(id="keys")
         self._timeline, self._pictures = Timeline(), (OutbreakPicture(), OutbreakPicture())
-        self._charts = {state: ChartView() for state in CHART_TITLES}
+        self._charts = {state: ChartView() for state in CHARTED_STATES}
         for chart in self._charts.values():
             chart.can_focus = False
         pictures, charts = Horizontal(*self._pictures, id="pictures"), Horizontal(*self._charts.values(), id="curves")
@@ -148,6 +148,7 @@ class ReplayScreen(Dialog[None]):
         (replay, placement), day = self._found, self.day
         if not self._pictures[0].size:  # It has only now been given its room.
             self.call_after_refresh(self._show)
+        self._timeline.start = replay.about.date
         self._timeline.show(day, self._last_day, self.is_playing)
         for picture, (side, history) in zip(self._pictures, sides(replay).items(), strict=True):
             picture.entitle(side.capitalize() + self._doses(side))

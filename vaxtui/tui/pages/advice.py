@@ -48,8 +48,19 @@ class AdvicePage(LivePage):
 
     def __init__(self, session: Session) -> None:
         self._table, self._plan, self._figures = RowChooser(), Sheet(), Sheet()
-        self._bars, self._cases, self._groups, self._doubt = (ChartView() for _ in range(4))
-        panels = [self._table, self._plan, self._bars, self._cases, self._groups, self._doubt, self._figures]
+        self._bars, self._cases, self._groups, self._doubt, self._beds = (ChartView() for _ in range(5))
+        self._aims = Sheet()
+        panels = [
+            self._table,
+            self._plan,
+            self._bars,
+            self._cases,
+            self._groups,
+            self._doubt,
+            self._figures,
+            self._beds,
+            self._aims,
+        ]
         super().__init__(session, Form(session.scenario, lambda scenario: applying(scenario, SECTIONS)), panels)
         self._tabled: Advice | None = None
         self._table_width = 0
@@ -67,15 +78,20 @@ class AdvicePage(LivePage):
         if self.result is None:
             return {} if self.source else alone({"Before": plan})
         has_ranges = bool(self.source and self.source.scenario.uncertain)
+        extra = alone({"Aims": self._aims} if self.result.trade_offs else {})
+        if self.result.outcome.beds:
+            extra["Beds"] = [[self._beds]]
         if room.width >= 110 and room.height >= 28:
             beside_plan, beside_cases = (groups, doubt) if has_ranges else (bars, groups)
             return {
                 "Plans": [[table], [plan, beside_plan], *[[cases, beside_cases]] * 2],
+                **extra,
                 "Figures": [[table], *[[figures, bars]] * 3],
             }
         return {
             "Plans": [[table], [plan]],
             **alone({"Doubt": doubt} if has_ranges else {}),
+            **extra,
             "Chart": [[table], [bars]],
             **alone({"Cases": cases, "Groups": groups, "Figures": figures}),
         }
@@ -100,6 +116,8 @@ class AdvicePage(LivePage):
             self._tabled, self._table_width = advice, width
             self._table.show(report.advice_table(advice, width), advice.recommended if is_new else None, width)
             self._bars.show(report.advice_chart(advice))
+            for aims in report.trade_off_tables(advice):
+                self._aims.show(aims)
             self._doubt.show(report.advice_doubt_chart(advice))
         if self.plan is not self._drawn:
             self._draw(advice, self.plan)
@@ -124,8 +142,15 @@ class AdvicePage(LivePage):
             f"Knowing {report.NEEDS[plan.needs].lower()}",
         )
         self._cases.show(charts.series_chart(plan.outcome))
+        self._beds.show(charts.series_chart(plan.outcome, "beds"))
         self._groups.show(charts.group_chart(plan.outcome))
         details = [replace(figures, title=""), tables.groups_table(plan.outcome, self.mosaic.room.width - 1)]
         self._figures.show(
-            Group(*map(self.warning, advice.notes), *details, plain(report.options(plan), "dim")), figures.title
+            Group(
+                *map(self.warning, advice.notes),
+                *details,
+                *tables.admissions_table(plan.outcome),
+                plain(report.options(plan), "dim"),
+            ),
+            figures.title,
         )

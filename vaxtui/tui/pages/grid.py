@@ -76,11 +76,11 @@ class GridPage(LivePage):
 
     def __init__(self, session: Session) -> None:
         self._table, self._curves, self._spread, self._histogram = RowChooser(), ChartView(), ChartView(), ChartView()
-        self._cases, self._groups, self._doubt = ChartView(), ChartView(), ChartView()
+        self._cases, self._groups, self._doubt, self._beds = (ChartView() for _ in range(4))
         self._heat, self._details = Sheet(), Sheet()
         self._graphs = [ChartView() for _ in PAPER_GRAPHS]
         panels = [self._table, self._curves, self._heat, self._details, self._spread, self._histogram]
-        panels += [self._cases, self._groups, self._doubt, *self._graphs]
+        panels += [self._cases, self._groups, self._doubt, self._beds, *self._graphs]
         super().__init__(session, Form(session.scenario, _sections), panels)
         self.grid: GridResult | None = None
         self._cells: list[Cell] = []
@@ -116,6 +116,8 @@ class GridPage(LivePage):
             "Heat map": [self._heat, *curves] if is_large else [self._heat],
             "Spread": spread,
         }
+        if self.cell.outcome.beds:
+            under_table = {"Beds": [self._beds], **under_table}
         views |= {name: [table, row] if is_large else [table, row, row] for name, row in under_table.items()}
         return views | {"Details": [table, [self._details]] if is_large else [[self._details]]}
 
@@ -207,6 +209,8 @@ class GridPage(LivePage):
         if self._cases.display:
             self._cases.show(charts.series_chart(cell.outcome))
             self._groups.show(charts.group_chart(cell.outcome))
+        if self._beds.display:
+            self._beds.show(charts.series_chart(cell.outcome, "beds"))
         if self._doubt.display:
             self._doubt.show(grid_charts.grid_doubt_chart(grid, cell))
         if self._spread.display:
@@ -219,7 +223,11 @@ class GridPage(LivePage):
             inversions = ["", report.inversion_table(grid)] if grid.inversions else ["", "No risk inversion was found."]
             notes = map(self.note, grid.notes)
             groups = tables.groups_table(cell.outcome, self.mosaic.room.width - 1)
-            figures = [tables.outcome_table(cell.outcome), *([groups] if groups.rows else [])]
+            figures = [
+                tables.outcome_table(cell.outcome),
+                *([groups] if groups.rows else []),
+                *tables.admissions_table(cell.outcome),
+            ]
             self._details.show(Group(*notes, *figures, *inversions), settings_words(cell.settings))
         if self._heat.display:
             # Pairs without ψ come first, as they show the best ψ in each square.

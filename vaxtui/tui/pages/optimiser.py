@@ -14,8 +14,9 @@ from textual.widget import Widget
 from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.table import Table, plain
-from vaxtui.report.words import number, with_interval
-from vaxtui.scenario.measures import MEASURES
+from vaxtui.report.voice import named_measure, voice_of
+from vaxtui.report.words import number
+from vaxtui.scenario.graphs import is_the_papers_model
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched, differences, with_schedule
 from vaxtui.studies.optimize import views as report
@@ -56,9 +57,9 @@ class OptimiserPage(LivePage):
     def __init__(self, session: Session) -> None:
         self._score, self._schedule, self._shares, self._spread, self._histogram = (ChartView() for _ in range(5))
         self._baselines, self._figures = Sheet(), Sheet()
-        self._steps, self._present = Sheet(), ChartView()
+        self._steps, self._present, self._beds = Sheet(), ChartView(), ChartView()
         panels: list[Widget] = [self._schedule, self._score, self._shares, self._baselines, self._figures]
-        panels += [self._spread, self._histogram, self._steps, self._present]
+        panels += [self._spread, self._histogram, self._steps, self._present, self._beds]
         super().__init__(
             session, Form(session.scenario, lambda scenario: applying(as_searched(scenario), SECTIONS)), panels
         )
@@ -71,12 +72,14 @@ class OptimiserPage(LivePage):
         live, spread = [[score, schedule], [score, shares]], [self._spread, self._histogram]
         if self.result is None:
             return {"Charts": live}
+        beds = alone({"Beds": self._beds} if self.result.outcome.beds else {})
         if room.width >= 110 and room.height >= 30:
             charts = [[score, schedule, shares]] * (2 if room.height >= 36 else 1)
-            return {"Result": [*charts, [baselines]], "Spread": [spread, [self._figures]]}
+            return {"Result": [*charts, [baselines]], **beds, "Spread": [spread, [self._figures]]}
         return {
             "Charts": live if room.height >= 18 else [[schedule, shares]],
             **alone({"Baselines": baselines, "Score": score}),
+            **beds,
             "Spread": [spread],
             "Figures": [[self._figures]],
         }
@@ -142,20 +145,24 @@ class OptimiserPage(LivePage):
             )
 
     def _draw(self, found: SearchResult | SearchView, objective: str) -> None:
-        self._score.show(report.score_chart(found.history, objective))
+        self._score.show(report.score_chart(found, objective))
         self._schedule.show(report.found_schedule_chart(found))
         self._shares.show(charts.group_share_chart(found.outcome))
         if isinstance(found, SearchResult):
             figures = tables.outcome_table(found.outcome)
-            groups = tables.own_groups_table(found.outcome)
+            groups = tables.group_tables(found.outcome)
             self._baselines.show(report.baseline_table(found, objective))
             self._figures.show(Group(*map(self.note, found.notes), replace(figures, title=""), *groups), figures.title)
+            self._beds.show(charts.series_chart(found.outcome, "beds"))
             self._spread.show(charts.spread_chart(found.outcome))
             self._histogram.show(charts.histogram_chart(found.outcome))
 
 
 def _steps(scenario: Scenario) -> Table:
-    objective, days = MEASURES[scenario.optimizer.objective].words, counted(scenario.disease.days, "day")
+    objective, days = (
+        named_measure(scenario.optimizer.objective, is_the_papers=is_the_papers_model(scenario)).words,
+        counted(scenario.disease.days, "day"),
+    )
     steps = (
         f"It tries schedules that split the doses of {days} between young and elderly, for the fewest {objective}.",
         f"It checks the best on {counted(scenario.replicates, 'new epidemic')}, beside simple schedules.",
@@ -169,7 +176,7 @@ def _present_schedule(scenario: Scenario) -> Chart | None:
     if not scenario.campaign.is_split:
         return None
     schedule = np.broadcast_to(np.array(scenario.campaign.psi, float), scenario.disease.days)
-    chart = charts.schedule_chart(schedule, charts.batch_days(scenario))
+    chart = charts.schedule_chart(schedule, charts.batch_days(scenario), scenario.date)
     return replace(chart, title=f"The scenario's schedule now: {chart.title}")
 
 
@@ -178,8 +185,9 @@ def _scores(view: SearchView | None) -> Text:
     checked = next((entry for entry in reversed(view.history) if entry.validated), None) if view else None
     if not (view and checked and checked.validated and checked.baseline):
         return Text()
+    voice = voice_of(view.outcome)
     return Text.assemble(
-        f"Training {number(view.history[-1].best)}  ",
-        (f"validated {with_interval(checked.validated)}", "bold"),
-        f"  best baseline {with_interval(checked.baseline)}",
+        f"Training {number(voice.count(view.history[-1].best))}  ",
+        (f"validated {voice.figure(checked.validated)}", "bold"),
+        f"  best baseline {voice.figure(checked.baseline)}",
     )

@@ -189,7 +189,8 @@ class ScenarioPage(Page):
         for name, chart in CHARTS.items():
             self._charts[name].show(chart(found.outcome))
         self._figures.show(Group(replace(figures, title=""), *map(self.note, found.notes)), figures.title)
-        self._groups.show(tables.groups_table(found.outcome, self.mosaic.room.width - 1))
+        groups = tables.groups_table(found.outcome, self.mosaic.room.width - 1)
+        self._groups.show(Group(replace(groups, title=""), *tables.admissions_table(found.outcome)), groups.title)
 
     def _sections(self, scenario: Scenario) -> list[Section]:
         special: dict[str, Field] = {"disease.r0": self._r0_field}

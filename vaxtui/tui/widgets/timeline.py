@@ -1,5 +1,6 @@
 """The day of a replay, on a line that can be dragged along."""
 
+import datetime
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from rich.text import Text
 from textual import events
 from textual.message import Message
 
+from vaxtui.report.words import day_name
 from vaxtui.tui.widgets.canvas import Canvas
 
 
@@ -16,6 +18,7 @@ class Timeline(Canvas):
         day: int
 
     _day, _last, _is_playing = 0, 1, False
+    start: datetime.date | None = None  # of day 0
 
     def show(self, day: int, last: int, is_playing: bool) -> None:
         self._day, self._last, self._is_playing = day, last, is_playing
@@ -38,7 +41,8 @@ class Timeline(Canvas):
 
     @property
     def _label(self) -> str:
-        return f"{'▶' if self._is_playing else '‖'} Day {self._day:{len(str(self._last))}} of {self._last}  "
+        date = f", {day_name(self.start, self._day):>11}" if self.start else ""
+        return f"{'▶' if self._is_playing else '‖'} Day {self._day:{len(str(self._last))}} of {self._last}{date}  "
 
     @property
     def _length(self) -> int:
