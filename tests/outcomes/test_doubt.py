@@ -63,13 +63,19 @@ def test_the_width_from_doubt_alone_and_the_setting_that_matters():
     )
 
 
-@pytest.mark.parametrize("replicates", [16, 160])
-def test_luck_is_seldom_taken_for_doubt(replicates):
-    """A range of no width, and one of a setting without effect, on epidemics that mostly die out."""
-    ranges = {"vaccine.elderly.efficacy": [0.7, 0.7], "disease.young.years_lost": [30, 50]}
+@pytest.mark.parametrize(
+    ("ranges", "replicates", "most"),
+    [
+        ({"vaccine.elderly.efficacy": [0.7, 0.7]}, 16, 0),
+        ({"vaccine.elderly.efficacy": [0.7, 0.7]}, 160, 3),
+        ({"disease.young.years_lost": [30, 50]}, 160, 10),
+    ],
+)
+def test_luck_is_seldom_taken_for_doubt(ranges, replicates, most):
+    """On epidemics that mostly die out. A setting without effect can seem to have one at the usual 5% level."""
     scenario = small(uncertain=ranges, draws=16, replicates=replicates, disease={"initial_cases": 1})
     doubts = [vaxtui.simulate(replace(scenario, seed=seed), threads=1).outcome.doubt for seed in range(100)]
-    assert sum(doubt.high > doubt.low for doubt in doubts) <= 5
+    assert sum(doubt.high > doubt.low for doubt in doubts) <= most
 
 
 def test_a_width_that_is_luck_is_not_reported():

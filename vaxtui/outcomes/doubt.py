@@ -16,7 +16,7 @@ DRAWS_A_DEGREE, MOST_DEGREE = 12, 4
 # The place of a turn is read from the data too, which counts as this many more comparisons.
 PLACES_TRIED = 4
 NEIGHBOURS = 9
-# How often each of two tests may take luck for doubt.
+# How often luck alone may scatter the draws enough to pass for doubt. Skewed counts need a strict level.
 FALSE_WIDTH = 0.01
 
 
@@ -52,7 +52,7 @@ def _variance_by_doubt(found: ByDraw) -> float:
     means, values, draws = found.means, found.draws.values, len(found.means)
     if draws < 2 or not (variance := float(means.var(ddof=1))):
         return 0.0
-    trends = sum(_explained(each, means, FALSE_WIDTH / len(values)) for each in values.values())
+    trends = sum(_explained(each, means, ALPHA / len(values)) for each in values.values())
     if found.epidemics < 2 * draws:  # Some draws can't show their luck, so only a trend can be told from it.
         return min(trends, variance)
     luck = float(found.luck.mean())
