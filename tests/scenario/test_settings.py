@@ -203,8 +203,10 @@ FILES = {
     "ward.csv": "a,b,c,minutes,floor\n"
     + "".join(f"{n % 30},{(7 * n + n // 30 + 1) % 30},{(n + 3) % 30},{1 + n % 9},{1 + n % 2}\n" for n in range(120)),
     "ring.csv": "a,b,c\n" + "".join(f"{n},{(n + 1) % 30},{(n + 2) % 30}\n" for n in range(30)),
-    "people.csv": "id,badge,role,shift,age,site\n"
-    + "".join(f"{n},{(n + 1) % 30},{ROLES[n % 3]},{ROLES[n % 2]},{40 + 2 * n},{1 + n // 25}\n" for n in range(30)),
+    "people.csv": "id,badge,role,shift,age\n"
+    + "".join(f"{n},{(n + 1) % 30},{ROLES[n % 3]},{ROLES[n % 2]},{40 + 2 * n}\n" for n in range(30)),
+    "years.csv": "id,role,year\n"
+    + "".join(f"{n % 30},{ROLES[n % (2 + n // 30)]},{2020 + n // 30}\n" for n in range(60)),
     "others.csv": "id,role\n" + "".join(f"{n},{ROLES[n % 2]}\n" for n in range(30)),
     # The byte of © in Windows-1250 is that of Š in Latin-2.
     "czech.csv": "id,role\n" + "".join(f"{n},{'©ŠN'[n % 3]}\n" for n in range(30)),
@@ -267,7 +269,10 @@ SPECIAL_CHANGES = {
         WARD | {"network.id_column": None, "network.group": "group"} | {"network.people_columns": ["id", "role"]},
         ["id", "shift"],
     ),
-    "network.people_rows": (WARD | {"network.people_rows": "site=[1, 2]"}, "site=1"),
+    "network.people_rows": (
+        WARD | {"network.people_file": "years.csv", "network.people_rows": "year=2020"},
+        "year=2021",
+    ),
     "network.id_column": (WARD, "badge"),
     "network.group": (WARD, "shift"),
     "network.elderly_values": (WARD, ["NUR"]),
