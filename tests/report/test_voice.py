@@ -55,7 +55,7 @@ def test_a_country_speaks_of_the_country_and_keeps_its_figures_in_the_towns_unit
     found = vaxtui.simulate(italy())
     outcome = found.outcome
     assert outcome.scale == ITALY / 2000 and outcome.victims.mean < 20
-    said = float(found.answer.split("about ")[1].split()[0].replace(",", ""))
+    said = float(found.answer.split("About ")[1].split()[0].replace(",", ""))
     assert "deaths in Italy" in found.answer and said == pytest.approx(outcome.scale * outcome.victims.mean, rel=0.05)
     chart = series_chart(outcome)
     assert "in Italy" in chart.title and chart.series[0].y == pytest.approx(outcome.scale * outcome.new_cases.mean[1:])
@@ -139,7 +139,9 @@ def test_plans_replays_and_exports_have_dates(tmp_path, monkeypatch, capsys, few
     monkeypatch.chdir(tmp_path)
     changes = {"campaign.start": "2021-01-01", "disease.young.admission": 0.1, "hospital.beds": 500}
     axes = {"campaign.supply": [], "campaign.mode": [], "changes.lockdown.from": ["2021-01-02", "2021-01-06"]}
-    preset = str(vaxtui.save_preset(small().with_settings(LOCKDOWN | changes | {"grid": axes}), tmp_path / "dated.toml"))
+    preset = str(
+        vaxtui.save_preset(small().with_settings(LOCKDOWN | changes | {"grid": axes}), tmp_path / "dated.toml")
+    )
     assert vaxtui.plan(vaxtui.load_preset(preset)).plan[0].date == datetime.date(2021, 1, 1)
     for command in ("plan", "replay"):
         assert run_command([command, preset, "--export", f"{command}.csv"]) == 0

@@ -163,12 +163,14 @@ class Ending(Comparisons):
         )
 
 
-def follow_to_the_end(runner: Runner, measured: Measurement, *, every_epidemic: bool = False) -> Ending:
+def follow_to_the_end(
+    runner: Runner, measured: Measurement, *, every_epidemic: bool = False, phase: str = PHASE
+) -> Ending:
     unfinished = [number for number, reader in enumerate(measured.readers) if _is_unfinished(reader)]
     follow = _follow_some_of_each_draw if measured.units.are_draws else _follow_the_first
     followed = {}
     for number in runner.each(unfinished, "end"):
-        runner.show(PHASE)
+        runner.show(phase)
         followed[number] = follow(runner, measured, number, every_epidemic)
     return Ending(measured, followed)
 

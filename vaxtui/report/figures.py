@@ -23,6 +23,7 @@ STYLE: Any = {"text.parse_math": False, "font.size": 8, "svg.hashsalt": "vaxtui"
 NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 MOST_IN_A_ROW = 4
 MOST_DATES = 6
+TITLE_WIDTH = 32  # characters
 HATCHES = ("", "//", "..", "xx")
 
 
@@ -56,7 +57,7 @@ def _draw_categories(axes: Any, chart: Chart, letter: str) -> None:
     axes.barh(series.x, series.y, xerr=errors, color=colours, error_kw={"lw": 0.8})
     axes.set_yticks(series.x, chart.categories)
     axes.invert_yaxis()
-    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=chart.y_label)
+    axes.set(title=textwrap.fill(letter + chart.title, TITLE_WIDTH), xlabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
 
 
@@ -98,6 +99,6 @@ def _draw(axes: Any, chart: Chart, letter: str) -> None:
     x_label = f"from {day_name(chart.date, 0)}" if chart.date else chart.x_label
     if chart.x_range:
         axes.set_xlim(*chart.x_range, auto=False)
-    axes.set(title=textwrap.fill(letter + chart.title, 46), xlabel=x_label, ylabel=chart.y_label)
+    axes.set(title=textwrap.fill(letter + chart.title, TITLE_WIDTH), xlabel=x_label, ylabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, fontsize=7)

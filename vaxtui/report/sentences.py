@@ -69,8 +69,8 @@ def beds_words(outcome: Outcome) -> str:
     since = "" if over.first_day is None else f", from about {voice.day(over.first_day)}"
     units = "draws" if voice.scale > 1 else "epidemics"
     if over.out_of > 1:
-        without = f" (with no vaccine, {_share(over.chance_without_vaccine)})" if outcome.has_doses else ""
-        finding = f"Demand passes {beds} in {_share(over.chance)} of the {units}{without}{since}."
+        without = f"; with no vaccine, in {_share(over.chance_without_vaccine)}" if outcome.has_doses else ""
+        finding = f"Demand passes {beds} in {_share(over.chance)} of the {units}{since}{without}."
     elif over.chance:
         finding = f"Demand passes {beds}{since}, and peaks at about {peak}."
     elif outcome.peak_beds.mean > over.capacity:  # Epidemics peak on different days, so their mean is flatter.

@@ -50,6 +50,12 @@ class Table:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         is_list, shown = not any(self.columns), self.within(options.max_width)
         is_tight = sum(shown.widths) + 2 * len(shown.widths) - 2 > options.max_width
+        columns = shown.typeset
+        if is_list and is_tight:  # Lined up, every figure would fold for the sake of the longest.
+            columns = [
+                columns[0],
+                *([cell[len(cell) - len(cell.plain.lstrip()) :] for cell in each] for each in columns[1:]),
+            ]
         table = RichTable(
             show_header=not is_list,
             box=None if is_list else box.SIMPLE_HEAD,
@@ -58,9 +64,9 @@ class Table:
             pad_edge=False,
             show_edge=False,
         )
-        for index, column in enumerate(shown.typeset):
+        for index, column in enumerate(columns):
             table.add_column(column[0], style="dim" if is_list and not index else None, overflow="fold")
-        for row in list(zip(*shown.typeset, strict=True))[1:]:
+        for row in list(zip(*columns, strict=True))[1:]:
             table.add_row(*row)
         if self.title:
             yield plain(self.title, "bold")

@@ -75,14 +75,14 @@ class Voice:
     def figures(self, estimates: Sequence[Estimate | None], *, signed: bool = False) -> list[str]:
         return with_intervals([each and self.real(each) for each in estimates], signed=signed)
 
-    def toll(self, estimate: Estimate, key: str) -> str:
+    def toll(self, estimate: Estimate, key: str, about: str = "about") -> str:
         """ "about 114,000 deaths in Italy (112,000 to 117,000)", or "4.3 (3.9 to 4.7) deaths among 140 people" """
         what = f"{self.measure(key).words} {self.where}"
         if not self.is_scaled:
             return f"{with_interval(estimate)} {what}"
         real = self.real(estimate)
         mean, low, high = (_plainly(value) for value in (real.mean, real.low, real.high))
-        return f"about {mean} {what} ({low} to {high})"
+        return f"{about} {mean} {what} ({low} to {high})"
 
     def by_day(self, title: str, y_label: str, series: Sequence[Series], **options: Any) -> Chart:
         """A chart on the calendar, with the days of the changes shaded."""

@@ -29,6 +29,7 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
     stands_for = f", who stand for {voice.about.stands_for:,}" if voice.is_scaled else ""
     imports = f" Each day, {disease.imports:g} more catch it outside." if disease.imports else ""
     cases = f"{disease.initial_cases:,} of them infectious on {voice.day(0)}"
+    aim = voice.measure(advice.objective).words
     rows = [
         ("People", f"{people:,} {_source(scenario)}{stands_for}. Each day they meet {meets}."),
         ("Disease", f"R0 {r0_words(outcome.r0 or 0)}; {latent}{disease.duration:g} days infectious on average."),
@@ -43,7 +44,7 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
         ("Doses", _doses(usual, sum(vars(outcome.doses).values()) / people)),
         (
             "Aim",
-            f"The fewest {voice.measure(advice.objective).words}. Figures are means of {outcome.epidemics:,} epidemics.",
+            f"The fewest {aim}. Figures are means of {outcome.epidemics:,} epidemics.",
         ),
     ]
     ranges = {setting_name(key): (write_typed(ends[0]), write_typed(ends[-1])) for key, ends in scenario.uncertain}

@@ -64,9 +64,9 @@ def advise(runner: Runner, scenario: Scenario) -> Advice:
         dict[str, Candidate],
         partial(plans_for_other_aims, chooser, known),
         0.03,
-        phase="Looking at the other aims",
+        phase="Choosing plans for the other aims",
     )
-    with runner.part(0.03, "trade-offs"):
+    with runner.part(0.03, "trade-offs", phase="Reporting on the other aims"):
         prices = trade_offs(chooser, known[-1], rivals)
     is_own_map = scenario.network.source == "file" or runner.inputs.given_network is not None
     if is_own_map and not scenario.network.unseen and best > levels.index("groups"):

@@ -34,7 +34,7 @@ def plans_for_other_aims(chooser: Chooser, winners: Sequence[Candidate]) -> dict
     epidemics = max(chooser.epidemics // 4, chooser.scorer.draws)
     with runner.part(0.7):
         measured = compare(runner, scenarios, Stream.SELECTION, epidemics)
-    ending = follow_to_the_end(runner, measured, every_epidemic=True)
+    ending = follow_to_the_end(runner, measured, every_epidemic=True, phase=runner.progress.phase)
     best = {aim: int(np.argmin([ending.estimate(at, aim).mean for at in range(len(candidates))])) for aim in aims}
     return {aim: candidates[at] for aim, at in best.items() if at and aim != scenario.optimizer.objective}
 

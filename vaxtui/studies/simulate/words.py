@@ -17,7 +17,7 @@ def answer(outcome: Outcome) -> str:
 def _dead_by(outcome: Outcome) -> str:
     voice = voice_of(outcome)
     if voice.is_scaled:
-        return f"On average there are {voice.toll(outcome.victims, 'victims')} by {voice.day(outcome.last_day)}"
+        return f"{voice.toll(outcome.victims, 'victims', about='About')} by {voice.day(outcome.last_day)}"
     dead = f"{with_interval(outcome.victims)} of {voice.about.people:,} people"
     return f"On average {dead} die by {voice.day(outcome.last_day)}"
 

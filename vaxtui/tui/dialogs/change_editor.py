@@ -69,4 +69,5 @@ def level_chart(scenario: Scenario) -> Chart:
     days = np.arange(scenario.disease.days + 1)
     levels = levels_on(scenario, days)
     title = "Transmission, with the season: R0 is that of level 1" if scenario.disease.season else "Transmission"
-    return Chart(title, "day", "level", (Series("level", days, levels),), y_range=(0, max(levels.max(), 1)))
+    series = (Series("level", days, levels),)
+    return Chart(title, "day", "level", series, y_range=(0, max(levels.max(), 1)), date=scenario.date)

@@ -14,9 +14,10 @@ from vaxtui.outcomes.record import Outcome
 from vaxtui.report import charts, tables
 from vaxtui.report.chart import Chart
 from vaxtui.report.doubt import doubt_chart
+from vaxtui.report.sentences import beds_words
 from vaxtui.report.table import plain
 from vaxtui.scenario.keys import CHANGE_FAMILY
-from vaxtui.scenario.measures import SERIES
+from vaxtui.scenario.measures import BEDS, SERIES
 from vaxtui.scenario.scenario import Scenario, with_schedule
 from vaxtui.studies.plan.record import Plan
 from vaxtui.studies.plan.views import plan_table
@@ -39,6 +40,7 @@ from vaxtui.tui.widgets.mosaic import Rows, Views, alone
 from vaxtui.tui.widgets.table_views import RowChooser, Sheet
 
 PLAN_ROWS = 1000
+NO_CAPACITY = "To see whether they hold, give Beds under More settings."
 # By the name of the view that each has to itself in a small window.
 CHARTS: dict[str, Callable[[Outcome], Chart | None]] = {
     **{daily.heading: partial(charts.series_chart, key=key) for key, daily in SERIES.items()},
@@ -163,6 +165,8 @@ class ScenarioPage(Page):
             self.say(so_far.answer if so_far else "", progress_line(latest.progress, with_bar=False))
         elif not latest.is_current:
             self.say(self.warning(latest.error or "Stopped: what is shown is out of date. Press r to simulate."))
+        elif self.mosaic.view == BEDS.heading and found.outcome.beds:  # The whole answer would leave its chart no room.
+            self.say(plain(beds_words(found.outcome), "bold") or plain(NO_CAPACITY, "dim"))
         else:
             notes = f"{counted(len(found.notes), 'note')} under Figures (v)." if found.notes else ""
             self.say(
