@@ -5,17 +5,17 @@ import pytest
 from tests.readers.samples import CONTACTS, PAIRS, PEOPLE, elderly, notes, pairs
 from vaxtui.errors import InputError
 from vaxtui.population.network import Cleaning
-from vaxtui.readers.networks.columns import ColumnsNeeded
+from vaxtui.readers.tables.sheet import Question
 
 TIMED = "20 1 2 NUR NUR\n20 1 3 NUR MED\n40 2 3 NUR MED\n60 3 4 MED PAT\n60 4 5 PAT PAT\n"
 
 
 def test_several_possible_pairs_are_asked_about(read):
-    with pytest.raises(ColumnsNeeded) as raised:
+    with pytest.raises(Question) as raised:
         read(TIMED)
     error = pickle.loads(pickle.dumps(raised.value))
-    assert error.suggested == (2, 3)
-    assert "--set network.columns=[2,3]" in str(error)
+    assert error.answers[0][1] == {"network.columns": (2, 3)}
+    assert "--set 'network.columns=[2, 3]'" in str(error)
     assert "20 1 2 NUR NUR" in " ".join(str(error).split())
     assert pairs(read(TIMED, columns=(2, 3))) == PAIRS
 

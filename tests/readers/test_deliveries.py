@@ -61,7 +61,7 @@ REFUSED = {
     'line 2: "03/04/2021" could be 3 April or 4 March.*year-month-day': "date,doses\n03/04/2021,5\n05/04/2021,6\n",
     "line 2.*day first.*line 3.*month first": "date,doses\n25/04/2021,5\n04/26/2021,6\n",
     "line 3.*not a date": "date,doses\n2021-02-01,5\n2021-02-30,6\n",
-    "running total. Say which: --set campaign.delivery_counts=cumulative": table(
+    "(?s)running total. Say which:.*--set campaign.delivery_counts=cumulative": table(
         "date;Total doses", doses=(1500, 1750, 13750)
     ),
     "line 5: the total equals the last row": table("date;doses", doses=(1500, 1750, 13750)) + "Total;13750\n",
@@ -74,11 +74,12 @@ REFUSED = {
     'line 3: "soon" is not a number of doses': "day,doses\n0,1\n7,soon\n",
     'line 2: "1.234" is not a number of doses': workbook(doses=[["day", "doses"], [0, 1.234]]),
     "the limit is 3,650": "day,doses\n4000,1\n",
-    "one row is the sum": "day,area,doses\n0,N,1\n0,S,2\n0,UK,3\n1,N,4\n1,S,2\n1,UK,6\n",
+    "on each day one row is the sum": "day,doses\n0,1\n0,2\n0,3\n1,4\n1,2\n1,6\n",
+    '"UK" is the sum': "day,area,doses\n0,N,1\n0,S,2\n0,UK,3\n1,N,4\n1,S,2\n1,UK,6\n",
     'line 2: "#REF!" is neither': "day,doses\n#REF!,1\n7,5\n",
     '"doses" is empty': "day,doses\n0,\n7,\n",
     "line 2: 1,500 could be one number": "day,doses,note\n0,1,500\n7,250,late\n",
-    'of "first doses", "boosters"': "day,first doses,boosters\n0,5,3\n1,4,2\n",
+    '(?s)"first doses" .5, 4.*"boosters" .3, 2': "day,first doses,boosters\n0,5,3\n1,4,2\n",
     "is not a count of single doses": "day,doses (thousands)\n0,5\n7,6\n",
     "line 3: a formula has no stored value": workbook(doses=[["day", "doses"], [0, 5], [7, "=B2*2"]]),
     "line 4: a formula has no stored value": workbook(doses=[["day", "doses"], [0, 5], [1, 5], ["=A3+7", "=B2"]]),
@@ -86,7 +87,7 @@ REFUSED = {
     "line 3: a second running total for one day": "day,cumulative\n0,90\n0,7\n5,95\n5,9\n",
     'one for the whole table, or one for each "kind"': "day,kind,cumulative\n0,A,1\n0,B,2\n5,A,3\n5,B,4\n",
     "line 4: the running total falls": "day,cumulative,remark\n0,50,\n1,80,\n2,9,late\n3,95,\n",
-    'in "vaccine", "all" is the sum': "day,area,vaccine,doses\n"
+    'in "vaccine", "All" is the sum': "day,area,vaccine,doses\n"
     + "".join(
         f"{day},{area},{row}\n" for day in (0, 7) for area in "NS" for row in ("A,5", f"B,{day}", f"All,{day + 5}")
     ),
@@ -96,7 +97,7 @@ REFUSED = {
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_spelling_gives_the_same_batches(save, spelling):
-    assert read_delivery_table(save(SPELLINGS[spelling]))[0] == BATCHES
+    assert read_delivery_table(save(SPELLINGS[spelling])).batches == BATCHES
 
 
 @pytest.mark.parametrize("message", REFUSED)
@@ -106,7 +107,7 @@ def test_what_is_unclear_is_refused(save, message):
 
 
 def test_notes_say_how_the_table_was_read(save):
-    _, notes = read_delivery_table(save(table("date;doses", doses=(10, 20, 30))))
+    notes = read_delivery_table(save(table("date;doses", doses=(10, 20, 30)))).notes
     assert "the first date, 2021-03-01, is day 0" in " ".join(notes)
     assert "If they are a running total" in " ".join(notes)
 
@@ -139,10 +140,10 @@ def with_advice(path, advice):
 @pytest.mark.parametrize("case", RUNNING)
 def test_a_running_total_is_never_summed(save, case):
     text, batches = RUNNING[case]
-    assert read_delivery_table(save(text.format("cumulative doses")))[0] == batches
-    assert "campaign.delivery_counts=cumulative" in " ".join(read_delivery_table(save(text.format("doses")))[1])
+    assert read_delivery_table(save(text.format("cumulative doses"))).batches == batches
+    assert "campaign.delivery_counts=cumulative" in " ".join(read_delivery_table(save(text.format("doses"))).notes)
     path = save(text.format("total_vaccinations"))
-    with pytest.raises(InputError, match=r"--set campaign\.delivery_counts=cumulative or"):
+    with pytest.raises(InputError, match=r"(?s)--set campaign\.delivery_counts=cumulative.*delivery_counts=new"):
         read_delivery_table(path)
     assert with_advice(path, ["campaign.delivery_counts=cumulative"]) == batches
 
@@ -153,20 +154,20 @@ def test_rising_totals_can_be_declared_new(save):
 
 
 def test_a_total_of_makers_is_doubted_only_if_it_keeps_rising(save):
-    assert read_delivery_table(save("day,A,B,total\n0,1,2,3\n7,1,2,3\n9,1,2,3\n"))[0] == ((0, 3), (7, 3), (9, 3))
+    assert read_delivery_table(save("day,A,B,total\n0,1,2,3\n7,1,2,3\n9,1,2,3\n")).batches == ((0, 3), (7, 3), (9, 3))
     with pytest.raises(InputError, match="keeps rising"):
         read_delivery_table(save("day,A,B,total\n0,1,2,3\n7,4,2,6\n9,5,3,8\n"))
 
 
 def test_a_small_regions_correction_is_a_return(save):
     text = "day,area,cumulative\n0,city,9000\n0,isle,40\n7,city,12000\n7,isle,10\n"
-    assert read_delivery_table(save(text))[0] == ((0, 9040), (7, 2970))
+    assert read_delivery_table(save(text)).batches == ((0, 9040), (7, 2970))
 
 
 def test_returns_come_off_the_latest_earlier_deliveries(save):
-    batches, notes = read_delivery_table(save("day,area,doses\n0,N,500\n3,N,40\n7,N,-100\n7,S,30\n9,S,200\n"))
-    assert batches == ((0, 470), (3, 0), (7, 0), (9, 200))
-    assert "100 doses went back in 1 row, from line 4" in " ".join(notes)
+    found = read_delivery_table(save("day,area,doses\n0,N,500\n3,N,40\n7,N,-100\n7,S,30\n9,S,200\n"))
+    assert found.batches == ((0, 470), (3, 0), (7, 0), (9, 200))
+    assert "100 doses went back in 1 row, from line 4" in " ".join(found.notes)
 
 
 @pytest.mark.parametrize("columns", ["[sent,first+second]", "[2,3+4]", "[sent,Всего за день]"])
@@ -179,4 +180,4 @@ def test_named_columns_settle_a_table(save, columns):
 
 
 def test_iso_weeks_are_their_mondays(save):
-    assert read_delivery_table(save("week,doses\n2020-W53,9\n2021-W02,5\n"))[0] == ((0, 9), (14, 5))
+    assert read_delivery_table(save("week,doses\n2020-W53,9\n2021-W02,5\n")).batches == ((0, 9), (14, 5))

@@ -1,4 +1,4 @@
-"""Whatever a file holds, we give a sound result or one of our own errors."""
+"""Whatever a file holds, we give a sound result or one of our own errors. A sound file gives its result."""
 
 import gzip
 import pickle
@@ -9,16 +9,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.readers.samples import CONTACTS, GRAPHS, MATRIX, MATRIX_MARKET, PEOPLE, cells, workbook, zipped
+from tests.readers.test_populations import AGES, square
+from tests.readers.test_populations import pairs as in_rows
 from vaxtui.errors import InputError
 from vaxtui.population.network import from_edges
 from vaxtui.readers.deliveries.table import read_delivery_table
 from vaxtui.readers.id_list import read_id_list
 from vaxtui.readers.networks.preview import preview
+from vaxtui.readers.populations.read import read_population
+from vaxtui.scenario.sections import NetworkSettings
 
 PIECES = [
     *"\n\n\n,,;\t \"'#%0123-.[]<>*\0\r²é\x1b", "id", "day", "date", "doses", "Total", "source", "target", "1e99", "nan",
     "2021-03-04", "03/04/2021", "9" * 30, "sep=;", "*Edges", "cumulative", '""', "\ufeff", "(", ")", "(0, 1)", "NA",
-    ":", "{'w': 1}", "*Matrix", "*Partition", "node [", "&#0;", "1,500",
+    ":", "{'w': 1}", "*Matrix", "*Partition", "node [", "&#0;", "1,500", "65+", "0-19", ">64", "1e308", "age",
 ]  # fmt: skip
 NOISE = st.lists(st.sampled_from(PIECES), max_size=25).map("".join).map(str.encode) | st.binary(max_size=8)
 COLUMNS = [None, None, None, (1, 2), ("source", 3), (1, "2.."), ("1+2", "3+4")]
@@ -43,6 +47,48 @@ NETWORKS = {
     "zip": zipped({"c": CONTACTS, "p": PEOPLE}),
     "xlsx": workbook(c=cells(CONTACTS)),
 }
+EDGES = {
+    "labelled matrix": 2,
+    "weighted list": 2,
+    "adjacency list": 4,
+    "households": 2,
+    "tuples": 2,
+    "pajek project": 3,
+}
+MATRICES = [square(), in_rows("setting,from,to,mean", "all,{0},{1},{2}")]
+AGE_TABLES = [
+    AGES,
+    "sex,age,n\nM,<20,9\nF,<20,11\nM,20-64,30\nF,20-64,35\nM,>64,6\nF,>64,9\n",
+    "age\n" + "9\n" * 4 + "30\n" * 13 + "70\n" * 3,
+]
+IDS = ["rank,id\n1,2\n2,0\n3,1\n", "2\n0\n1\n"]
+FOUR_PEOPLE = from_edges(np.arange(3), np.arange(1, 4), np.zeros(4, bool))
+
+
+def population(save, matrix, ages):
+    return read_population(NetworkSettings(matrix=save(matrix, "matrix.csv"), ages=save(ages, "ages.csv")))
+
+
+@pytest.mark.parametrize("kind", NETWORKS)
+def test_the_sound_networks_are_read(read, kind):
+    assert read(NETWORKS[kind]).edges == EDGES.get(kind, 5)
+
+
+@given(
+    start=st.sampled_from(["", "\ufeff", "\n", "# a remark\n"]),
+    line_end=st.sampled_from(["\n", "\r\n", "\r", " \n", "\n\n"]),
+    separator=st.sampled_from([",", ";", "\t", ", "]),
+)
+def test_harmless_changes_leave_every_table_as_it_was(read, save, start, line_end, separator):
+    def changed(text):
+        return start + text.replace("\n", line_end).replace(",", separator)
+
+    assert read(changed(CONTACTS), changed(PEOPLE), group="age", elderly_from=65).group_sizes == (3, 2)
+    tables = [read_delivery_table(save(changed(text))) for text in DELIVERIES]
+    assert [table.batches for table in tables] == [((0, 5), (7, 7)), ((0, 5), (7, 7), (8, 0)), ((0, 6), (7, 6))]
+    for matrix, ages in zip(MATRICES * 2, AGE_TABLES, strict=False):
+        assert population(save, changed(matrix), changed(ages)).mean_contacts == pytest.approx(9.0125)
+    assert [read_id_list(save(changed(text)), FOUR_PEOPLE).tolist() for text in IDS] == [[2, 0, 1]] * 2
 
 
 @st.composite
@@ -87,11 +133,17 @@ def test_people_files(read, content, group):
 )
 def test_delivery_tables(save, content, columns, counts):
     if result := outcome(read_delivery_table, save(content), columns, counts):
-        assert all(day >= 0 and doses >= 0 for day, doses in result[0])
+        assert all(day >= 0 and doses >= 0 for day, doses in result.batches)
 
 
-@given(content=damaged("rank,id\n1,2\n2,0\n") | damaged("2\n0\n1\n"))
+@given(matrix=st.sampled_from(MATRICES).flatmap(damaged), ages=st.sampled_from(AGE_TABLES).flatmap(damaged))
+def test_matrices_and_age_tables(save, matrix, ages):
+    for found in filter(None, (outcome(population, save, matrix, AGES), outcome(population, save, MATRICES[0], ages))):
+        assert found.by_year.sum() == pytest.approx(1)
+        assert (found.contacts >= 0).all()
+
+
+@given(content=st.sampled_from(IDS).flatmap(damaged))
 def test_id_lists(save, content):
-    network = from_edges(np.arange(3), np.arange(1, 4), np.zeros(4, bool))
-    if (order := outcome(read_id_list, save(content), network)) is not None:
+    if (order := outcome(read_id_list, save(content), FOUR_PEOPLE)) is not None:
         assert len(set(order) & {0, 1, 2, 3}) == len(order)

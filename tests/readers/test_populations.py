@@ -65,7 +65,8 @@ def test_the_plain_files(settings):
     # Of 9.0125 contacts a person, 0.0125 + 0.05 + 0.125 are not returned.
     assert notes(settings()) == (
         "matrix.csv: A row is read as the person, and a column as the contact. "
-        "The matrix was 2% from reciprocal, and has been made so."
+        "The matrix was 2% from reciprocal, and has been made so. "
+        'ages.csv: 10,000 people from "people", 15% of them 65 or over.'
     )
 
 
@@ -167,11 +168,11 @@ def test_what_was_inferred_or_looks_wrong_is_said(settings, files, said):
         ({"matrix": square(["kids", "adults", "old"])}, '"kids" is not an age'),
         ({"matrix": square(["18-39", "40-64", "65+"])}, "can't be matched.*starts at age 18"),
         ({"matrix": square(["0-4", "5-9", "10-19"])}, "can't be matched.*80% of the people"),
-        ({"matrix": pairs("iso,a,b,n", "ITA,{0},{1},{2}\nKEN,{0},{1},{2}")}, 'several countries.*"ITA", "KEN"'),
+        ({"matrix": pairs("iso,a,b,n", "ITA,{0},{1},{2}\nKEN,{0},{1},{2}")}, '(?s)several countries.*"ITA".*"KEN"'),
         ({"matrix": pairs("a,b,n", "{0},{1},{2}").replace("20-64,65+,1\n", "")}, 'no row for "20-64" with "65'),
         ({"matrix": workbook(Italy=MATRIX, Kenya=MATRIX)}, '"Italy", "Kenya". Name the one'),
-        ({"ages": "land,age,n\nA,0-64,1\nA,65+,2\nB,0-64,3\nB,65+,4"}, 'several countries.*"land" has "A", "B"'),
-        ({"ages": "age,Italy,Kenya\n0-64,7,9\n65+,3,1"}, "can't tell which column.*several countries"),
+        ({"ages": "land,age,n\nA,0-64,1\nA,65+,2\nB,0-64,3\nB,65+,4"}, '(?s)"land".*several countries.*"B".*"A"'),
+        ({"ages": "age,Italy,Kenya\n0-64,7,9\n65+,3,1"}, "(?s)can't tell which column.*Italy.*Kenya"),
         ({"ages": ",0-19,20-64,65+\nItaly,2,6,2\nKenya,5,4,1"}, "several countries"),
         ({"ages": "age,men\n0-64,7\n65+,3"}, "can't tell which column"),
         ({"ages": "age,n\n" + "".join(f"{age},9\n" for age in range(1, 90))}, "from 1. Add age 0"),
@@ -179,11 +180,79 @@ def test_what_was_inferred_or_looks_wrong_is_said(settings, files, said):
         ({"ages": "age;n\n0-19;1,5\n20-64;2.5\n65+;1.500"}, "both decimal points and decimal commas"),
         ({"ages": "age,n\n0-64,0\n65+,0"}, "has no people"),
         ({"ages": "age,n"}, "has no numbers"),
+        ({"ages": workbook(ages="Age,M,F\n0-19,9\n20-64,30\n65+,6")}, '"M" .* is of one sex'),
+        ({"ages": "age,n\n0-64,1e308\n65+,1e308"}, 'line 2: "1e308" is too large'),
+        ({"matrix": MATRIX.replace("3.5", "1e308")}, 'line 4: "1e308" is too large'),
+        ({"ages": "age,n\n" + "".join(f"{age},9\n" for age in range(30_000))}, "has 30,000 different ages"),
+        ({"matrix": ("1," * 849 + "1\n") * 850}, "too large .* at most 131 bands"),
+        ({"matrix": ("1," * 139 + "1\n") * 140}, "too large .* at most 131 bands"),
+        ({"matrix": "0,1,2\n" * 300_000}, "too large .* network.matrix_rows"),
+        ({"matrix": pairs("a,b,n", "{0},{1},{2}").replace("8.125", "NA")}, "has NA for 0-19 with 0-19"),
+        ({"matrix": pairs("", "{0},{1},{2}").replace("8.125", "NA")}, "has NA for 0-19 with 0-19"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_cant_be_read_says_why(settings, files, message):
     with pytest.raises(InputError, match=message):
         read_population(settings(**files))
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("<20", "20-64", ">64"),
+        ("<20", "20-64", ">65"),
+        ("0-20", "20-65", ">65"),
+        ("up to 19", "20 to 64", "over 64"),
+        ("0-<20", "20-<65", "over 65"),
+        ("Less than 20 years", "From 20 to 64 years", "65 years or over"),
+        ("unter 20 Jahre", "20 bis unter 65 Jahre", "65 Jahre und älter"),
+        ("Moins de 20 ans", "De 20 à 64 ans", "65 ans ou plus"),
+        ("fino a 19 anni", "20-64 anni", "65 e oltre"),
+        ("Menos de 20 años", "De 20 a 64 años", "65 y más años"),
+        ("(0,19]", "(19,64]", "(64,Inf]"),
+        ('"(-1, 19]"', '"(19, 64]"', '"(64, 120]"'),
+    ],
+)
+def test_bands_in_other_words(settings, labels):
+    assert read_population(settings(ages="age,n\n{},20\n{},65\n{},15".format(*labels))).age_bands == (0, 20, 65)
+
+
+def test_infants_by_months_and_single_years_by_name(settings):
+    ages = "age;n\n0-11 months;9\n1-Jährige;9\n2 Jahre;9\n3 Jahre und älter;900"
+    assert load_network(settings(ages=ages)).ages.names == ("0", "1", "2", "3+")
+
+
+def test_a_band_that_was_not_surveyed_is_filled_from_the_others(settings):
+    given = settings(matrix=MATRIX.replace(ROWS[0], "NA,NA,NA"))
+    assert read_population(given).contacts[0].tolist() == pytest.approx([0, 1.25 * 6500 / 2000, 1 * 1500 / 2000])
+    assert "Warning: nothing tells the contacts of 0-19 with each other" in notes(given)
+
+
+def test_rows_that_run_from_the_oldest(settings):
+    both = "65+,3,3.5,1\n20-64,1,6,1.25\n0-19,0.5,4,8.125"
+    assert facts(settings()) == facts(settings(matrix=both))
+    assert "in the order of its rows" in notes(settings(matrix=both))
+    assert "Warning" not in notes(settings(matrix=both))
+    assert "in the opposite order" in notes(settings(matrix="\n".join(MATRIX.split("\n")[:0:-1])))
+
+
+def test_ages_that_end_before_65_have_their_last_band_as_the_elderly(settings):
+    network = load_network(settings(square(["0-19", "20-59", "60+"]), "age,n\n0-19,20\n20-59,55\n60+,25"))
+    assert network.group_sizes == (300, 100)
+    assert "The ages end with 60+, so those are the elderly." in network.notes
+
+
+def test_an_empty_band_is_named(settings):
+    with pytest.raises(InputError, match="has nobody aged 0-19"):
+        load_network(settings(ages="age,n\n0-19,0\n20-64,30\n65+,70"))
+
+
+def test_a_list_of_residents(settings):
+    network = load_network(settings(ages="age\n70\n70\n88\n95"))
+    assert dict(zip(network.ages.names, network.ages.sizes, strict=True)) == {"70": 200, "88": 100, "95": 100}
+    assert network.degrees.mean() == 3
+    assert "nobody is 0-19, 20-64, so contacts with those ages are left out" in " ".join(network.notes)
 
 
 def test_a_changed_file_is_read_again(settings):
@@ -212,7 +281,7 @@ def test_countries_by_name():
         "Cote d'Ivoire",
     ]
     assert all(country_name(country.name) == country.name for country in list_countries())
-    for typed, offer in (("Itly", "Italy"), ("korea", "North Korea or South Korea")):
+    for typed, offer in (("Itly", "Italy"), ("Swaziland", "Eswatini"), ("korea", "North Korea or South Korea")):
         with pytest.raises(InputError, match=f"Did you mean {offer}"):
             country_name(typed)
 

@@ -1,8 +1,8 @@
 import pytest
 
-from vaxtui.readers.networks.columns import ColumnsNeeded
 from vaxtui.readers.networks.preview import preview
 from vaxtui.readers.networks.read import read_network
+from vaxtui.readers.tables.sheet import Question
 from vaxtui.scenario.sections import NetworkSettings
 
 PATIENTS, TEACHERS = {"elderly_values": ("PAT",)}, {"elderly_values": ("Teachers",)}
@@ -44,6 +44,8 @@ def test_people_edges_and_elderly(real_networks, file, people_file, settings, co
     ],
 )
 def test_the_right_columns_are_suggested(real_networks, file, columns):
-    with pytest.raises(ColumnsNeeded) as raised:
+    with pytest.raises(Question) as raised:
         read_network(NetworkSettings(file=str(real_networks / file)))
-    assert raised.value.suggested == preview(str(real_networks / file)).suggested_columns == columns
+    assert (
+        raised.value.answers[0][1]["network.columns"] == preview(str(real_networks / file)).suggested_columns == columns
+    )

@@ -7,7 +7,7 @@ import pytest
 
 from tests.readers.samples import CONTACTS, PAIRS, elderly, notes, pairs, workbook
 from vaxtui.errors import InputError
-from vaxtui.readers.networks.columns import ColumnsNeeded
+from vaxtui.readers.tables.sheet import Question
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import apply_options
 
@@ -27,9 +27,9 @@ def homes(header, line):
 
 def advised(read, text):
     """The network, if the user does as the question says."""
-    with pytest.raises(ColumnsNeeded) as raised:
+    with pytest.raises(Question) as raised:
         read(text)
-    (option,) = re.findall(r"The likeliest.*--set (\S+)", str(raised.value))
+    option, *_ = re.findall(r"--set '(.+)'", str(raised.value))
     return read(text, columns=apply_options(Scenario(), [option]).network.columns)
 
 
@@ -74,14 +74,14 @@ def test_a_ring_whose_rows_are_all_as_long(read):
 
 
 def test_two_columns_that_tell_a_part_get_a_note(read):
-    assert "--set network.columns=[1,2..]" in notes(read("1 2 3\n2 3\n3 4\n4 5\n5\n", columns=(1, 2)))
-    assert "network.columns=[1+2,3+4]" in notes(read(homes("", "{0},{1},{0},{2}"), columns=(2, 4)))
+    assert 'network.columns=[1, "2.."]' in notes(read("1 2 3\n2 3\n3 4\n4 5\n5\n", columns=(1, 2)))
+    assert 'network.columns=["1+2", "3+4"]' in notes(read(homes("", "{0},{1},{0},{2}"), columns=(2, 4)))
 
 
 def test_nothing_is_suggested_that_leaves_people_out(read):
-    with pytest.raises(ColumnsNeeded, match="No two columns hold all the people") as raised:
+    with pytest.raises(InputError, match="No two columns hold all the people") as raised:
         read("ann,bob,cy\nann,cy,di\nbob,di,ann\n")
-    assert raised.value.suggested is None
+    assert "--set" not in str(raised.value)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_a_people_file_keyed_by_index(read):
     contacts, ages = "# source, target\n0,1\n1,2\n", {"group": "age", "elderly_from": 65}
     assert elderly(read(contacts, "# index, id, age\n0,40,20\n1,2,90\n2,41,70\n", **ages)) == ["1", "2"]
     permuted = "# index, id, age\n0,2,90\n1,0,20\n2,1,30\n"
-    with pytest.raises(InputError, match=r'"index" and "id" both hold.*network.id_column=1 or'):
+    with pytest.raises(InputError, match=r"(?s)hold all the ids.*network.id_column=index.*network.id_column=id"):
         read(contacts, permuted, **ages)
     assert [elderly(read(contacts, permuted, id_column=column, **ages)) for column in (1, "id")] == [["0"], ["2"]]
 

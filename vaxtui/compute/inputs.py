@@ -1,6 +1,6 @@
 """All that a study reads, each thing once, so that editing a file can't change a study that is under way."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 
 import numpy as np
@@ -8,14 +8,23 @@ from numpy.typing import NDArray
 
 from vaxtui.engine.model import Model, make_model
 from vaxtui.population.network import Network
-from vaxtui.readers.deliveries.table import read_delivery_table
+from vaxtui.readers.deliveries.table import DeliveryTable, read_delivery_table
 from vaxtui.readers.id_list import read_id_list
 from vaxtui.readers.networks.load import load_network
+from vaxtui.scenario.kinds import RowChoice
 from vaxtui.scenario.scenario import SETTINGS, Scenario, central, world_of
-from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.scenario.sections import Column, NetworkSettings
 from vaxtui.vaccination.supply import Deliveries, Supply, make_supply
 
 Announcer = Callable[[str], AbstractContextManager[object]]
+
+
+def table_reading(scenario: Scenario) -> tuple[str, Sequence[Column] | None, str, RowChoice | None] | None:
+    """The path of the scenario's delivery table, if it has one, and the settings that say how to read it."""
+    campaign = scenario.campaign
+    if not isinstance(campaign.delivery, str) or campaign.has_supply:
+        return None
+    return campaign.delivery, campaign.delivery_columns, campaign.delivery_counts, campaign.delivery_rows
 
 
 class Inputs:
@@ -28,7 +37,7 @@ class Inputs:
         self.given_network = given_network
         self._announce = announce
         self._networks: dict[NetworkSettings, Network] = {}
-        self._tables: dict[Hashable, Deliveries] = {}
+        self._tables: dict[Hashable, DeliveryTable] = {}
         self._models: dict[Hashable, Model] = {}
         self._last_supply: tuple[Scenario, Supply] | None = None
         self._lists: dict[tuple[str, Network], NDArray[np.int64]] = {}
@@ -50,13 +59,14 @@ class Inputs:
         return self._models[world]
 
     def delivery_table(self, scenario: Scenario) -> Deliveries | None:
-        path = scenario.campaign.delivery
-        if not isinstance(path, str) or scenario.campaign.has_supply:
-            return None
-        reading = (path, scenario.campaign.delivery_columns, scenario.campaign.delivery_counts)
-        if reading not in self._tables:
-            self._tables[reading] = Deliveries(*read_delivery_table(*reading))
-        return self._tables[reading]
+        table = self.table_as_read(scenario)
+        return Deliveries(table.batches, table.notes) if table else None
+
+    def table_as_read(self, scenario: Scenario) -> DeliveryTable | None:
+        """The delivery table, with the date of its day 0."""
+        if (reading := table_reading(scenario)) and reading not in self._tables:
+            self._tables[reading] = read_delivery_table(*reading)
+        return self._tables.get(reading)
 
     def supply(self, scenario: Scenario) -> Supply:
         # A search asks again for every generation.

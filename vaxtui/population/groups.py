@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from vaxtui.base.limits import MAX_GROUPS
 from vaxtui.errors import SettingError, suggestion
 from vaxtui.population.network import Labels, Network
-from vaxtui.scenario.ages import AgeRange, age_range
+from vaxtui.scenario.ages import AgeRange, age_range, spoken_range, stated_bound
 from vaxtui.scenario.scenario import GROUPS
 from vaxtui.scenario.sections import Group
 from vaxtui.text.cells import counted, examples, folded, shown
@@ -18,6 +18,10 @@ from vaxtui.text.cells import counted, examples, folded, shown
 Members = NDArray[np.bool_]
 OTHER, EVERYBODY = "other", "everybody"
 DECADES = (*(f"{age}-{age + 9}" for age in range(0, 80, 10)), "80+")
+
+
+class InclusiveAges(Labels):
+    """The ages of a stored run that began when ">64" meant 64 and over. It keeps that reading."""
 
 
 def named_groups(network: Network, declared: Sequence[Group] = ()) -> Labels:
@@ -28,7 +32,17 @@ def named_groups(network: Network, declared: Sequence[Group] = ()) -> Labels:
 def members(network: Network, declared: Sequence[Group], name: str, key: str) -> Members:
     """Everybody, a group, a value of the data, the young or the elderly, or a range of ages. `key` asked for it."""
     found = _labelled(named_groups(network, declared), name)
-    return _fitting(network, name, key) if found is None else found
+    return _fitting(network, name, key, [group.name for group in declared]) if found is None else found
+
+
+def ages_named(network: Network, name: str) -> AgeRange | None:
+    """The ages that the name of a tier or a group stands for, unless it is one of the data's own values."""
+    if network.labels and _labelled(network.labels, name) is not None:
+        return None
+    bound, ages = stated_bound(name), network.ages
+    if ages and bound is not None and (isinstance(ages, InclusiveAges) or ages.names[-1] == f"{bound}+"):
+        return AgeRange(bound, math.inf)
+    return spoken_range(name)
 
 
 @lru_cache(maxsize=8)
@@ -81,16 +95,17 @@ def young_and_elderly(network: Network) -> Labels:
     return Labels(GROUPS, network.is_elderly.view(np.uint8))
 
 
-def _fitting(network: Network, name: str, key: str) -> Members:
+def _fitting(network: Network, name: str, key: str, declared: Sequence[str] = ()) -> Members:
     if folded(name) == EVERYBODY:
         return np.ones(network.people, bool)
     for labels in (network.labels, young_and_elderly(network)):
         if labels and (found := _labelled(labels, name)) is not None:
             return found
-    wanted = age_range(name)
+    wanted = ages_named(network, name)
     if wanted and network.ages:
         return _aged(network.ages, wanted, name, key)
-    known = [*filter(None, network.labels.names if network.labels else ()), *GROUPS]
+    own = filter(None, network.labels.names if network.labels else ())
+    known = list(dict.fromkeys([*(declared or named_groups(network).names), *own, *GROUPS]))
     if wanted:
         mend = "This network has no ages: choose a network.country, or give a column of ages."
     else:

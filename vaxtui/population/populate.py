@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +12,9 @@ from vaxtui.base.limits import require_network_size
 from vaxtui.base.progress import report, stage
 from vaxtui.errors import SettingError
 from vaxtui.population.network import Labels, Network, from_edges
-from vaxtui.population.population import ELDERLY_FROM, Population
+from vaxtui.population.population import ELDERLY_FROM, Population, band_names
 from vaxtui.scenario.sections import NetworkSettings
-from vaxtui.text.cells import counted
+from vaxtui.text.cells import counted, first_few
 
 Numbers = NDArray[np.int64]
 
@@ -46,9 +47,9 @@ def populate(population: Population, settings: NetworkSettings) -> Network:
     require_network_size(settings.people, settings.people * population.mean_contacts / 2, "This network")
     by_year = _rounded(settings.people * population.by_year)
     years, open_from = np.repeat(np.arange(len(by_year)), by_year), population.age_bands[-1]
-    is_elderly = years >= _elderly_from(settings, open_from)
+    elderly_from = _elderly_from(settings, population)
     sizes = population.in_contact_bands(by_year).astype(np.int64)
-    edges, notes = _edges_between(sizes, population.contacts)
+    edges, notes = _edges_between(sizes, population)
     activity_key, edge_key = draws(stream_key(settings.seed, Stream.NETWORK), 2)
     bands = _bands(sizes, settings.variation, activity_key)
     ends, done = np.empty((2, edges.sum()), np.int32), 0
@@ -60,8 +61,10 @@ def populate(population: Population, settings: NetworkSettings) -> Network:
             report(0.7 * done / ends.shape[1])
     if years[-1] < min(open_from, 90):
         notes += (f"Among {settings.people:,} people, nobody is older than {years[-1]}.",)
+    if settings.elderly_from is None and elderly_from != ELDERLY_FROM:
+        notes += (f"The ages end with {elderly_from}+, so those are the elderly.",)
     with stage(0.7, 1):
-        network = from_edges(ends[0], ends[1], is_elderly, notes=population.notes + notes)
+        network = from_edges(ends[0], ends[1], years >= elderly_from, notes=population.notes + notes)
     return replace(network, ages=_age_labels(years, open_from))
 
 
@@ -70,8 +73,11 @@ def _rounded(amounts: NDArray[np.float64]) -> Numbers:
     return np.diff(np.floor(np.cumsum(amounts) + 0.5), prepend=0).astype(np.int64)
 
 
-def _elderly_from(settings: NetworkSettings, open_from: int) -> int:
-    age = ELDERLY_FROM if settings.elderly_from is None else math.ceil(settings.elderly_from)
+def _elderly_from(settings: NetworkSettings, population: Population) -> int:
+    open_from = population.age_bands[-1]
+    if settings.elderly_from is None:
+        return min(ELDERLY_FROM, max(open_from, population.contact_bands[-1]))
+    age = math.ceil(settings.elderly_from)
     if age > open_from:
         raise SettingError(
             "network.elderly_from",
@@ -86,9 +92,9 @@ def _age_labels(years: Numbers, open_from: int) -> Labels:
     return Labels(tuple(f"{age}+" if age == open_from else str(age) for age in present), codes.astype(np.uint8))
 
 
-def _edges_between(sizes: Numbers, contacts: NDArray[np.float64]) -> tuple[Numbers, tuple[str, ...]]:
+def _edges_between(sizes: Numbers, population: Population) -> tuple[Numbers, tuple[str, ...]]:
     """For each pair of bands, in the upper triangle; and a note if there are too few people for them all."""
-    reported = sizes[:, None] * contacts
+    reported = sizes[:, None] * population.contacts
     mutual = np.triu(reported + reported.T) / 2 - np.diag(reported.diagonal()) / 2
     wanted = _rounded(mutual.ravel()).reshape(mutual.shape)
     room = np.outer(sizes, sizes)
@@ -96,6 +102,14 @@ def _edges_between(sizes: Numbers, contacts: NDArray[np.float64]) -> tuple[Numbe
     edges = np.minimum(wanted, room)
     lost, total = int((wanted - edges).sum()), int(wanted.sum())
     problem = f"{sizes.sum():,} people are too few for this matrix: {lost:,} of its {counted(total, 'contact')}"
+    is_empty = population.in_contact_bands(population.by_year) == 0
+    if (unmet := int(wanted[is_empty | is_empty[:, None]].sum())) > MOST_LOST * total:
+        bands = first_few(list(compress(band_names(population.contact_bands), is_empty.tolist())), 4)
+        raise SettingError(
+            "network.ages",
+            f"has nobody aged {bands}, though {unmet / total:.0%} of the matrix's contacts are with them. "
+            "Give their number, or leave those ages out of both files.",
+        )
     if lost > MOST_LOST * total:
         raise SettingError("network.people", f"{problem} would have nobody to be with. Give more people.")
     return edges, (f"{problem} had nobody to be with. Raise network.people.",) if lost else ()

@@ -11,7 +11,8 @@ from vaxtui.base.limits import MAX_PRESET_BYTES
 from vaxtui.errors import InputError, reason, suggestion
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import from_toml, to_toml
-from vaxtui.text.encoding import decode
+from vaxtui.text.cells import shown
+from vaxtui.text.encoding import decode_as
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the presets inside the package; a checkout has them beside it.
@@ -23,6 +24,8 @@ _TEXT_OR_COMMENT = re.compile(
     r'''"""(?:\\.|[^\\"]|"(?!""))*+"{0,5}|'{3}(?:[^']|'(?!''))*+'{0,5}|"(?:\\.|[^\\"\n])*+"?|'[^'\n]*+'?|#[^\n]*''',
     re.DOTALL,
 )
+# What other code pages' letters come out as in Windows-1252, and no word of its own languages has.
+_GARBLED = re.compile(r"[À-ÿ]{3,}|[A-Za-z]+[³¹¿£¥][a-z]+")
 
 
 class PresetExists(InputError):
@@ -79,9 +82,22 @@ def read_preset(path: Path) -> Scenario:
         raise InputError(f"Can't read {path}: {reason(error)}.") from None
     if len(data) > MAX_PRESET_BYTES:
         raise InputError(f"{path} is too large for a preset; the limit is {MAX_PRESET_BYTES // 1024**2} MB.")
-    text = decode(data, str(path))
+    text, is_guess = decode_as(data, str(path))
+    if is_guess:
+        _refuse_garbled(text, path)
     _require_short_keys(text, path)
     return from_toml(text, str(path), path.parent)
+
+
+def _refuse_garbled(text: str, path: Path) -> None:
+    uncommented = _TEXT_OR_COMMENT.sub(lambda found: "" if found[0].startswith("#") else found[0], text)
+    if word := _GARBLED.search(uncommented):
+        pages = ("cp1251", "cp1250", "cp1253")
+        others = ", ".join(f"{page} gives {shown(word[0].encode('cp1252').decode(page, 'replace'))}" for page in pages)
+        raise InputError(
+            f"{path} is not UTF-8, and in Windows-1252 it has {shown(word[0])}. Its encoding may be another: "
+            f"{others}. Save it as UTF-8."
+        )
 
 
 def _require_short_keys(text: str, path: Path) -> None:

@@ -1,28 +1,28 @@
-"""Which column of a delivery table holds the doses, and what its heading says of them."""
+"""Which columns of a delivery table could hold the doses, and what a heading says of them."""
 
 import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from vaxtui.errors import InputError
-from vaxtui.text.cells import examples, shown, words
+from vaxtui.readers.tables.sheet import Part, Sheet, only_or_own
+from vaxtui.text.cells import shown, words
 
 Counts = Mapping[int, Sequence[int]]  # for each column of numbers, its values in the order of the days
 
-KEY = "campaign.delivery_columns"
-_CUMULATIVE = re.compile(r"\b([ck]um|a[ck]+umul)|\b(running|to date|so far|ytd)\b")
-_TOTAL = re.compile(r"total|gesamt")
-_PART = re.compile(r"\b(first|second|third|boosters?|[123])\b")
-_PEOPLE = re.compile(r"\b(people|persons?|individuals|fully|partially)\b")
+_CUMULATIVE = re.compile(r"[ck]umul|\b[ck]um|\b(running|to date|so far|ytd)\b")
+_TOTAL = re.compile(r"total|gesamt|totaal|bisher|\b(tot|sum|summe|overall|acc)\b")
 _DAILY = re.compile(r"\b(daily|new|per day|weekly)\b")
 _DOSES = re.compile(r"dos(e|is|i\b)|vaccin|vacun|impf|quantit|\bqty\b|amount|supply")
 _DELIVERED = re.compile(r"deliver|receiv|shipped|shipment|distribut|allocat|supplied|liefer|livr|entreg|consegn")
+_SOME_DOSES = re.compile(r"\b(first|second|third|boosters?|additional|unknown|[123]|people|persons?|fully|partially)\b")
+_OTHER_USE = re.compile(r"administ|given|\bused|stock|remain|wast|expire|return|export|order|verimpft|somministr")
 _OTHER_UNIT = re.compile(
     r"%|\b(percent|per (hundred|million|capita|vial|\d+)|vials|boxes|trays|thousands?|millions?|000s?)\b"
 )
-_CODE = re.compile(r"\b(id|no|code|fips|nuts|region|state|district|province|county|area|site|product)\b")
+_CODE = re.compile(r"\b(id|no|code|fips|nuts|region|state|district|province|county|country|area|site|product)\b")
 _NOT_DOSES = re.compile(
-    rf"{_OTHER_UNIT.pattern}|\b(rate|share|price|cost|population|week|year|month|id|no|lot|code|average)\b"
+    rf"{_OTHER_UNIT.pattern}|\b(rate|share|price|cost|pop|population|week|year|month|id|no|lot|code|average)\b"
 )
 
 
@@ -63,42 +63,30 @@ def require_single_doses(heading: str, name: str) -> None:
         )
 
 
-def choose_dose_column(header: Sequence[str], counts: Counts, when: int, name: str) -> int:
-    """Its position. Asks where the table leaves it open."""
-    texts = {position: _plain(header[position]) for position in counts}
-    usable = [position for position, text in texts.items() if not _NOT_DOSES.search(text)]
-    cumulative = [position for position in usable if is_cumulative(position, header, counts)]
-    daily = [position for position in usable if position not in cumulative]
-    doses = [position for position in usable if _DOSES.search(texts[position])]
-    all_doses = [at for at in doses if not _PEOPLE.search(texts[at]) and not _PART.search(texts[at])]
-    choices = (
-        [position for position in daily if texts[position] == "doses"],
-        [position for position in daily if sums_the_others(position, daily, counts)],
-        [position for position in daily if _DELIVERED.search(texts[position])],
-        [position for position in cumulative if _DELIVERED.search(texts[position])],
-        [position for position in daily if position in all_doses],
-        [position for position in daily if is_accumulated(position, counts)],
-        [position for position in cumulative if sums_the_others(position, cumulative, counts)],
-        [position for position in cumulative if position in all_doses],
-        [position for position in daily if position in doses],
-        [position for position in cumulative if position in doses],
-        usable,
-    )
-    chosen: list[int] = next(filter(None, choices), [])
-    if len(chosen) == 1 and _PART.search(texts[chosen[0]]):
-        chosen = daily if chosen[0] in daily else cumulative
-    if len(chosen) == 1:
-        return chosen[0]
+def dose_candidates(sheet: Sheet, counts: Counts) -> list[Part]:
+    """One, unless the table leaves it open."""
+    texts = {at: _plain(sheet.header[at]) for at in counts}
+    usable = [at for at in counts if not _NOT_DOSES.search(texts[at])]
+    own = [at for at in usable if names_doses(sheet.header[at]) and not _SOME_DOSES.search(texts[at])]
+    own = [at for at in own if not _OTHER_USE.search(texts[at])] or own
+    # A running total beside the doses themselves tells nothing new.
+    daily = [at for at in usable if not is_cumulative(at, sheet.header, counts)]
+    if not set(own).isdisjoint(daily) or not own:
+        own = [at for at in own if at in daily] or [at for at in daily if is_accumulated(at, counts)]
+    for columns in (daily, [at for at in usable if at not in daily]):
+        for total in (at for at in columns if sums_the_others(at, columns, counts)):
+            # A part that alone is named for doses may be what is meant.
+            own = [*own, total] if len(own) == 1 and total not in own else [total]
     if not counts:
-        raise InputError(f"{name}: no column holds doses. Give each row a number of them.")
-    candidates = chosen or [position for position in counts if not _OTHER_UNIT.search(texts[position])]
-    if not candidates:
-        require_single_doses(header[next(iter(counts))], name)
-    listed = examples([header[position] or f"column {position + 1}" for position in candidates], 10)
-    raise InputError(
-        f"{name}: can't tell which column holds the doses, of {listed}. Give its name or position: "
-        f"--set {KEY}=[{when + 1},DOSES]. Join columns that add up, such as first and second doses, with +."
-    )
+        raise InputError(f"{sheet.name}: no column holds doses. Give each row a number of them.")
+    if not usable and len(counts) == 1:
+        require_single_doses(sheet.header[next(iter(counts))], sheet.name)
+        raise InputError(
+            f"{sheet.name}: {sheet.title(counts)} doesn't look like doses. If it is, name it in {sheet.columns_key}."
+        )
+    parts = tuple(at for at in daily if _SOME_DOSES.search(texts[at]))
+    candidates = [(at,) for at in usable or counts] + ([parts] if 1 < len(parts) < 5 else [])
+    return only_or_own(candidates, lambda part: len(part) == 1 and part[0] in own)
 
 
 def _plain(name: str) -> str:

@@ -14,6 +14,7 @@ from vaxtui.readers.networks.attributes import AGE, NAMED_GROUP, Attributes
 from vaxtui.readers.networks.contacts import Contacts, look_alike_notes, natural_order
 from vaxtui.readers.networks.elderly import find_elderly
 from vaxtui.readers.networks.labels import OLDEST, Values, age_labels, are_age_bands, own_labels
+from vaxtui.readers.networks.people import with_people_columns
 from vaxtui.readers.networks.weights import counts_rows, weight_notes
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.scenario import GROUPS
@@ -23,6 +24,7 @@ from vaxtui.text.cells import comparable
 
 def assemble(contacts: Contacts, people: Table | None, settings: NetworkSettings) -> Network:
     """People are numbered in the natural order of their ids, so no format or order of rows changes a result."""
+    settings = with_people_columns(settings)
     with stage(0, 0.2):
         attributes = Attributes(contacts, people, settings)
     if not contacts.ids:

@@ -4,7 +4,8 @@ from vaxtui.errors import InputError
 from vaxtui.readers.networks.contacts import Contacts
 from vaxtui.readers.networks.labels import Values
 from vaxtui.readers.networks.people import add_people
-from vaxtui.readers.tables.table import Table, find_name
+from vaxtui.readers.tables.names import find_name
+from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column, NetworkSettings
 from vaxtui.text.cells import UNCALCULATED, folded, require_calculated, shown
 

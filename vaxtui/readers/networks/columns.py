@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations
+from operator import eq
 from typing import NamedTuple
 
 from vaxtui.errors import InputError
@@ -15,13 +16,15 @@ from vaxtui.readers.networks.shapes import (
     resembles_adjacency_list,
 )
 from vaxtui.readers.tables.header import filled_width
+from vaxtui.readers.tables.sheet import Question
 from vaxtui.readers.tables.table import Table
 from vaxtui.text.cells import is_moment, is_number, shown, words
 
 Pair = tuple[int, int]  # positions from 0
 
 _WIDEST = 60
-_SHOWN_ROWS, _SHOWN_COLUMNS = 5, 8
+_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_PAIRS = 5, 8, 3
+_MOST_LOOPS = 0.02
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
 _MEASURES = frozenset(
     "t time timestamp date day start end duration seconds minutes hours weight distance count".split()  # noqa: SIM905
@@ -30,23 +33,11 @@ _ABOUT_A_PERSON = frozenset({"group", "role", "age", "sex", "gender"})
 _PEOPLE_WORDS = frozenset("id indid pid node person participant individual name".split())  # noqa: SIM905
 
 
-class ColumnsNeeded(InputError):
-    """The people could be in other columns. `suggested` has positions from 1, if any explain the whole table."""
-
-    def __init__(self, message: str, suggested: Columns | None) -> None:
-        super().__init__(message, suggested)
-        self.message = message
-        self.suggested = suggested
-
-    def __str__(self) -> str:
-        return self.message
-
-
 class Reading(NamedTuple):
     columns: Columns | None
     is_certain: bool
     words: str = ""  # how the table is read, where that is more than two columns
-    otherwise: str = ""  # the next likeliest reading, as a sentence
+    others: Sequence[Columns] = ()  # the other ways
 
 
 def choose_columns(table: Table) -> Reading:
@@ -70,19 +61,15 @@ def choose_columns(table: Table) -> Reading:
             f"{table.name} names the same people across and down, as an adjacency matrix does, but it isn't a square "
             "with the ids in its first row and column. Remove anything else, or set network.columns if it is a list."
         )
-    if reading.columns:
-        meaning = f" is to read {reading.words}" if reading.words else ""
-        advice = f"The likeliest{meaning}: {assignment(reading.columns)}\n{reading.otherwise}".rstrip()
-    else:
-        advice = (
-            f"No two columns hold all the people. Give two as {KEY} if the rest are something else, or a range such as "
-            "2.. for the contacts of the row's first person. If a row is a gathering, write one for each pair."
+    starts = f"{table.name} has {table.width} columns. It starts:\n\n{_first_rows(table)}\n\n"
+    if not reading.columns:
+        raise InputError(
+            f"{starts}No two columns hold all the people. Give two as {KEY} if the rest are something else, or a range "
+            "such as 2.. for the contacts of the row's first person. If a row is a gathering, write one for each pair."
         )
-    raise ColumnsNeeded(
-        f"{table.name} has {table.width} columns, and more than one pair could be the two people of a contact. "
-        f"It starts:\n\n{_first_rows(table)}\n\nSay which, by name or position. {advice}",
-        reading.columns,
-    )
+    ways = [(reading.words, reading.columns), *(("", columns) for columns in reading.others)]
+    answers = [(said or "columns {} and {}".format(*columns), {KEY: columns}) for said, columns in ways]
+    raise Question(f"{starts}More than one pair could be the two people of a contact. Say which:", answers)
 
 
 def likeliest_reading(table: Table) -> Reading:
@@ -93,18 +80,15 @@ def likeliest_reading(table: Table) -> Reading:
         is_certain = not table.source.is_partial and is_adjacency_list(table)
         return Reading(listing, is_certain, "each row as a person and then their contacts")
     only = _only_pair(table)
-    pair = only or _likeliest_pair(table)
+    pair, *others = [only] if only else _candidate_pairs(table) or [(0, 1)]
     if joined := joined_columns(table, pair, _possible(table)):
-        members = [int(str(column).partition("+")[2]) for column in joined.columns]
-        otherwise = f"If a number is one person wherever it stands: {assignment((members[0], members[1]))}"
-        return Reading(*joined, "two columns together as each person's id, like a household and its member", otherwise)
+        one, other = (int(str(column).partition("+")[2]) for column in joined.columns)
+        return Reading(
+            *joined, "two columns together as each person's id, like a household and its member", [(one, other)]
+        )
     if not only and _leaves_people_out(table, pair):
         return Reading(None, is_certain=False)
-    return Reading(_from_one(pair), is_certain=bool(only))
-
-
-def assignment(columns: Columns) -> str:
-    return f"--set {KEY}=[{columns[0]},{columns[1]}]"
+    return Reading(_from_one(pair), bool(only), others=list(map(_from_one, others[:_SHOWN_PAIRS])))
 
 
 def _from_one(pair: Pair) -> Columns:
@@ -123,20 +107,16 @@ def _leaves_people_out(table: Table, pair: Pair) -> bool:
     )
 
 
-def _likeliest_pair(table: Table) -> Pair:
-    """People turn up in both columns, but hardly ever in both of one row, as times and groups do."""
-    columns, header = _columns(table), table.header
+def _candidate_pairs(table: Table) -> list[Pair]:
+    """To offer the user, with those that share most values first. Two people are hardly ever the same in one row."""
+    columns = _columns(table)
     values = [set(column) - {""} for column in columns]
-    possible = _possible(table)
-
-    def score(pair: Pair) -> float:
-        one, other = pair
-        shared = len(values[one] & values[other]) / max(1, len(values[one] | values[other]))
-        loops = sum(a == b for a, b in zip(columns[one], columns[other], strict=True)) / max(1, len(columns[one]))
-        are_named = all(_PEOPLE_WORDS.intersection(words(header[position])) for position in pair)
-        return (shared + 0.05) / (1 + 1000 * loops) + 0.1 * (other == one + 1) + 0.2 * are_named
-
-    return max(combinations(possible, 2), key=score, default=(0, 1))
+    pairs = sorted(combinations(_possible(table), 2), key=lambda pair: pair[1] - pair[0])
+    named = {at for at, name in enumerate(table.header) if _PEOPLE_WORDS.intersection(words(name))}
+    differing = [(a, b) for a, b in pairs if sum(map(eq, columns[a], columns[b])) <= _MOST_LOOPS * len(columns[a])]
+    own = list(filter(named.issuperset, differing))
+    shared = {(a, b): len(values[a] & values[b]) / len(values[a] | values[b]) for a, b in own or differing or pairs}
+    return sorted(shared, key=lambda pair: -shared[pair])
 
 
 def source_and_target(header: Sequence[str]) -> Pair | None:

@@ -10,18 +10,14 @@ from numpy.typing import NDArray
 from vaxtui.base.limits import require_memory, require_network_size
 from vaxtui.base.progress import MANY, stage, tracked
 from vaxtui.errors import InputError
-from vaxtui.readers.networks.columns import (
-    Pair,
-    assignment,
-    choose_columns,
-    likeliest_reading,
-)
+from vaxtui.readers.networks.columns import Pair, choose_columns, likeliest_reading
 from vaxtui.readers.networks.contacts import Contacts
 from vaxtui.readers.networks.dictionaries import edge_attributes, has_dictionaries
-from vaxtui.readers.networks.ends import Ends, find_ends
+from vaxtui.readers.networks.ends import KEY, Ends, find_ends
 from vaxtui.readers.networks.first_row import first_row_notes, with_numbered_header
 from vaxtui.readers.networks.weights import column_measures, parse_weights, weigh_by_attribute, weight_source
 from vaxtui.readers.tables.header import shape
+from vaxtui.readers.tables.sheet import set_options
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column, NetworkSettings
 from vaxtui.text.cells import (
@@ -46,6 +42,7 @@ def read_contact_list(table: Table, settings: NetworkSettings) -> Contacts:
     group = settings.group if isinstance(settings.group, tuple) else None
     weight = weight_source(settings.weight)
     table = with_numbered_header(table).naming([*(settings.columns or ()), *(group or ()), *filter(None, [weight])])
+    table = table.keeping(settings.rows, "network.rows")
     require_network_size(0, table.source.text.count("\n") - 1, table.name)
     with stage(0, 0.05):
         ends, notes = _ends(table, settings)
@@ -82,7 +79,7 @@ def _ends(table: Table, settings: NetworkSettings) -> tuple[Ends, list[str]]:
             if likely.words and likely.columns:
                 return ends, [
                     f"{table.name}: two columns may not tell the whole. To read {likely.words}: "
-                    f"{assignment(likely.columns)}"
+                    f"{set_options({KEY: likely.columns})}"
                 ]
         return ends, []
     reading = choose_columns(table)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from vaxtui.errors import InputError
 from vaxtui.readers.networks.contacts import Contacts
 from vaxtui.readers.networks.labels import OLDEST, Values
-from vaxtui.scenario.ages import age_range
+from vaxtui.scenario.ages import age_range, following_on
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.text.cells import comparable, counted, examples, shown
 
@@ -58,8 +58,8 @@ def _by_values(values: Values, settings: NetworkSettings) -> set[str]:
 
 
 def _by_age(values: Values, threshold: float, contacts: Contacts) -> set[str]:
-    ages = {value: age_range(value) for value in {value for _, value in values}}
-    ranges = {value: age for value, age in ages.items() if age and not age[0] < threshold <= age[1]}
+    ages = following_on({value: age for value in {value for _, value in values} if (age := age_range(value))})
+    ranges = {value: age for value, age in ages.items() if not age[0] < threshold <= age[1]}
     if unsettled := sorted((contacts.ids[person], value) for person, value in values if value not in ranges):
         listed = ", ".join(f"{shown(person)} has {shown(value)}" for person, value in unsettled[:5])
         raise InputError(

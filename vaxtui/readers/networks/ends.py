@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from vaxtui.errors import InputError
 from vaxtui.readers.tables.dialect import Row
-from vaxtui.readers.tables.table import Table, as_column
+from vaxtui.readers.tables.names import as_column
+from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
 from vaxtui.text.cells import SPREADSHEET_ERRORS, clean, is_missing, is_total
 

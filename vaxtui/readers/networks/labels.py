@@ -9,7 +9,7 @@ import numpy as np
 from vaxtui.population.groups import OTHER
 from vaxtui.population.network import Labels
 from vaxtui.readers.networks.contacts import Contacts, natural_order
-from vaxtui.scenario.ages import AgeRange, age_range
+from vaxtui.scenario.ages import AgeRange, age_range, following_on
 from vaxtui.scenario.scenario import GROUPS
 from vaxtui.text.cells import comparable, counted, examples, folded
 
@@ -38,6 +38,7 @@ def age_labels(values: Values, contacts: Contacts, oldest: float = math.inf) -> 
     ages = {value: age for value, age in ranges.items() if age and age.youngest <= oldest}
     if len(ages) < len(ranges) or len({person for person, _ in values}) < len(contacts.ids):
         return None
+    ages = following_on(ages)
     names = [_written(age) for age in sorted(set(ages.values()))]
     return _one_each(values, {value: _written(age) for value, age in ages.items()}, names, contacts, "age")
 

@@ -1,5 +1,6 @@
 """A table with a row for each person, and its match with the contacts."""
 
+from dataclasses import replace
 from itertools import permutations
 
 from vaxtui.base.limits import require_memory, require_network_size
@@ -12,14 +13,26 @@ from vaxtui.readers.tables.archive import Member, members, several
 from vaxtui.readers.tables.code_pages import guess_notes
 from vaxtui.readers.tables.dialect import Row
 from vaxtui.readers.tables.header import shape
+from vaxtui.readers.tables.names import as_setting
+from vaxtui.readers.tables.sheet import Question, Sheet, only_or_own
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.text.cells import counted, examples, is_number, is_total, require_calculated, shown, words
 
 _ID_WORDS = frozenset({"id", "indid", "pid", "uid"})
-_INDEX_NAMES = (["index"], ["idx"], ["node", "index"])
+_ID_NAMES = [name.split() for name in (*_ID_WORDS, "index", "idx", "node index", "node", "person", "name")]
+_ID_KEY = "network.id_column"
 _MEMORY_A_CELL = 80
 _WIDEST_JOINED = 30
+
+
+def with_people_columns(settings: NetworkSettings) -> NetworkSettings:
+    """With `people_columns` as the two settings that it stands for."""
+    if not settings.people_columns:
+        return settings
+    return replace(
+        settings, id_column=settings.people_columns[0], group=settings.people_columns[1], people_columns=None
+    )
 
 
 def people_member(settings: NetworkSettings) -> Member | None:
@@ -66,6 +79,7 @@ def add_people(
     table = table.naming(
         [column for column in (settings.group, settings.id_column) if column and isinstance(column, str)]
     )
+    table = table.keeping(settings.people_rows, "network.people_rows")
     rows = table.clean_rows()
     if contacts.is_numbered:
         _number_as_people_file(contacts, rows, table, settings)
@@ -73,7 +87,7 @@ def add_people(
     if settings.id_column is None:
         positions = _joined_columns(table, rows, contacts) or (_id_column(table, rows, contacts),)
     else:
-        positions = table.positions(settings.id_column, "network.id_column")
+        positions = table.positions(settings.id_column, _ID_KEY)
     first_id = _id_in(table.first_row + [""] * table.width, positions)
     if table.has_header and first_id in known and all(_id_in(cells, positions) != first_id for _, cells in rows):
         table = table.with_header(False)
@@ -93,7 +107,7 @@ def _number_as_people_file(contacts: Contacts, rows: list[Row], table: Table, se
     if settings.id_column is None:
         positions = [next((at for at, name in enumerate(table.header) if words(name) == ["id"]), 0)]
     else:
-        positions = list(table.positions(settings.id_column, "network.id_column"))
+        positions = list(table.positions(settings.id_column, _ID_KEY))
     if {cells[positions[0]] for _, cells in rows} == set(from_zero):
         contacts.ids, contacts.is_numbered = from_zero, False
         contacts.notes.append(f"The rows of {contacts.name} are numbered from 0, as in {table.name}.")
@@ -116,27 +130,24 @@ def _joined_columns(table: Table, rows: list[Row], contacts: Contacts) -> tuple[
 
 
 def _id_column(table: Table, rows: list[Row], contacts: Contacts) -> int:
-    """The column that holds most of the contacts' ids; of equals, the one named id, or else the first."""
-    known, names = set(contacts.ids), [words(name) for name in table.header]
-    held = [len(known.intersection(cells[position] for _, cells in rows)) for position in range(table.width)]
-    ranks = [(name == ["id"], bool(_ID_WORDS.intersection(name)), bool(name)) for name in names]
-    expected = max(range(table.width), key=ranks.__getitem__)
-    fullest = max(range(table.width), key=lambda at: (held[at], ranks[at]))
-    # Ages and row numbers can match ids by chance, so only a full match overrules the expected column.
-    position = fullest if held[fullest] == len(known) and not (ranks[expected][0] and held[expected]) else expected
-    index = next((at for at, name in enumerate(names) if name in _INDEX_NAMES and held[at] == len(known)), position)
-    if held[position] < len(known):
-        position = index
-    elif any(cells[index] != cells[position] for _, cells in rows):
-        raise InputError(
-            f"{table.name}: {shown(table.names[index])} and {shown(table.names[position])} both hold all the ids of "
-            f"{contacts.name}, but in different rows. Say which the contacts use: --set network.id_column={index + 1} "
-            f"or --set network.id_column={position + 1}"
-        )
-    rivals = [at for at in range(table.width) if at != position and held[at] == len(known)]
-    if not ranks[position][0] and (
-        position or position != expected or any(cells[at] != cells[0] for at in rivals for _, cells in rows)
-    ):
+    """The one that holds all the contacts' ids; failing that, the one whose lack of some is to be reported."""
+    sheet, known = Sheet(table.source, table.header, rows, _ID_KEY, "network.people_rows"), set(contacts.ids)
+    cells, names = [sheet.column(at) for at in range(table.width)], [words(name) for name in table.header]
+    held = [len(known.intersection(column)) for column in cells]
+    own = [at for at, name in enumerate(names) if name in _ID_NAMES or (name[-1:] == ["id"] and ["id"] not in names)]
+    full = [at for at, count in enumerate(held) if count == len(known)]
+    # Ages and row numbers can match ids by chance.
+    if ["id"] in names and held[names.index(["id"])]:
+        full = [at for at in full if at in own]
+    full = [at for at in full if names[at]] or full
+    candidates = [(at,) for at in full if all(cells[at] != cells[other] for other in full if other < at)]
+    found = only_or_own(candidates, lambda part: any(cells[at] == cells[part[0]] for at in own))
+    if len(found) > 1:
+        answers = [(sheet.described(part), {_ID_KEY: as_setting(sheet.names, part)}) for part in found]
+        problem = f"{table.name}: several columns hold all the ids of {contacts.name}, in different rows. Say which:"
+        raise Question(problem, answers)
+    position = found[0][0] if found else max(own or range(table.width), key=held.__getitem__)
+    if position and names[position] != ["id"]:
         contacts.notes.append(f"{table.name}: the ids are in column {shown(table.names[position])}.")
     return position
 

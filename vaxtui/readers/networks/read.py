@@ -8,7 +8,6 @@ from vaxtui.errors import InputError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.adjacency import matrix_layout, read_matrix
 from vaxtui.readers.networks.assemble import assemble
-from vaxtui.readers.networks.columns import ColumnsNeeded
 from vaxtui.readers.networks.contact_list import read_contact_list
 from vaxtui.readers.networks.contacts import Contacts
 from vaxtui.readers.networks.formats import Format, detect_format
@@ -21,8 +20,6 @@ from vaxtui.readers.tables.source import Source
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.text.encoding import NotText
-
-__all__ = ["ColumnsNeeded", "known_encoding", "network_members", "read_files", "read_network"]
 
 _ENCODING = "network.encoding"
 
@@ -80,10 +77,11 @@ def network_members(path: str, encoding: str | None = None) -> tuple[Member, Mem
 def _read_contacts(source: Source, settings: NetworkSettings) -> Contacts:
     if (kind := detect_format(source)) is not Format.TABLE:
         contacts = read_graph_file(source, kind, weight_source(settings.weight))
-        if settings.columns:
-            contacts.notes.append(f"network.columns is not used, as {source.name} is {kind.value}.")
+        for key in ("columns", "rows"):
+            if getattr(settings, key):
+                contacts.notes.append(f"network.{key} is not used, as {source.name} is {kind.value}.")
         return contacts
     table = read_table(source)
-    if not settings.columns and (layout := matrix_layout(table)):
+    if not settings.columns and not settings.rows and (layout := matrix_layout(table)):
         return read_matrix(table, layout, weight_source(settings.weight))
     return read_contact_list(table, settings)

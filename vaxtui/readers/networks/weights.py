@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from vaxtui.errors import InputError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.contacts import Contacts, Measure
+from vaxtui.readers.tables.names import find_name
 from vaxtui.readers.tables.numbers import number_or_nan, parse_numbers
-from vaxtui.readers.tables.table import Table, find_name
+from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
 from vaxtui.text.cells import clean, counted, first_few, folded, is_missing, require_calculated, shown, words
 from vaxtui.text.encoding import printable

@@ -1,5 +1,6 @@
-"""How many people have each age: by bands or single years, by sex or not, down the page or across it."""
+"""How many people have each age: by bands or single years, down the page or across it, or a row for each person."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -7,23 +8,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.errors import InputError
+from vaxtui.population.population import END_OF_LIFE
+from vaxtui.readers.populations.age_columns import MEN, WOMEN, age_ways, names_age
 from vaxtui.readers.populations.amounts import read_amounts
-from vaxtui.readers.populations.bands import SINGLE_YEARS_FROM, Labelling, are_positions, is_band, read_bands
-from vaxtui.readers.populations.sheet import Sheet, means_all, read_sheet, several_in_one
-from vaxtui.text.cells import examples, folded, is_number, shown, words
+from vaxtui.readers.populations.bands import (
+    MOST_BANDS,
+    OLDEST,
+    SINGLE_YEARS_FROM,
+    Labelling,
+    count_from_1,
+    is_band,
+    read_bands,
+    unlabelled,
+)
+from vaxtui.readers.populations.opening import as_sheet, label_columns, means_all
+from vaxtui.readers.tables.archive import load
+from vaxtui.readers.tables.numbers import number_or_nan
+from vaxtui.readers.tables.series import parting_columns, settle_rows
+from vaxtui.readers.tables.sheet import Part, Question, Sheet, set_options
+from vaxtui.readers.tables.table import read_table
+from vaxtui.scenario.kinds import RowChoice
+from vaxtui.scenario.sections import Column
+from vaxtui.text.cells import any_of, counted, folded, is_missing, is_number, shown, words
 
-
-def _any_of(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_MEN = _any_of("m male males men man maschi hommes hombres männlich männer")
-_WOMEN = _any_of("f w female females women woman femmine femmes mujeres weiblich frauen")
-_TOTAL = _any_of("total totale both all persons gesamt insgesamt")
-_PEOPLE = _any_of("people population pop count number value n size residents inhabitants")
-_SHARE = _any_of("percent percentage pct share proportion fraction")
-_NOT_PEOPLE = _any_of("age ages year time id code ratio")
-_UNKNOWN = ("unknown", "not stated", "unk", "age unknown")
+_UNKNOWN = ("unknown", "not stated", "unk", "age unknown", "na", "unbekannt")
+# The rows of one age add up only if they differ in something that divides a population.
+_PARTS = any_of(
+    """sex gender geschlecht sexe sesso sexo region district area county province canton municipality commune ward town
+    borough tract postcode zip neighbourhood neighborhood site home ethnicity ethnic race marital citizenship urban"""
+)
 _FEWEST_ACROSS = 3
 
 
@@ -32,119 +45,145 @@ class AgeTable:
     name: str
     counts: NDArray[np.float64]  # in the file's order
     labelling: Labelling | None
-    notes: tuple[str, ...]
+    source: str  # where the people are from, to follow their number in a sentence
+    notes: tuple[str, ...] = ()
+    columns: tuple[Column, ...] = ()  # those read, as the setting would name them
+    is_list: bool = False  # of people, and not of counts
 
 
-def read_age_table(path: str) -> AgeTable:
-    sheet = _ages_downwards(read_sheet(path))
-    top = sheet.rows[0][1]
-    first_row = int(_is_header(top))
-    header = top if first_row else [""] * len(top)
-    if len(sheet.rows) == first_row:
-        raise InputError(f"{sheet.name} has no rows of ages.")
-    ages = _age_column(sheet, header, first_row)
-    if ages is not None:
-        sheet = _each_person_once(sheet, ages, first_row)
-    labels = sheet.column(ages, first_row) if ages is not None else list(map(str, range(len(sheet.rows) - first_row)))
-    others = [at for at in range(len(header)) if at != ages]
-    sexes = _sex_column(sheet, first_row)
-    keys = list(zip(labels, labels if sexes is None else sheet.column(sexes, first_row), strict=True))
-    if len(set(keys)) < len(keys):
-        raise several_in_one(sheet, "ages", [at for at in others if at != sexes], first_row)
-    distinct = list(dict.fromkeys(labels))
-    if len(keys) % len(distinct) or len(keys) > 2 * len(distinct):
-        raise InputError(f"{sheet.name} has a row for each sex at some ages, but not at all. Add those that it lacks.")
-    columns = _count_columns(sheet, header, others, first_row)
-    rows = [(line, [cells[at] for at in columns]) for line, cells in sheet.rows[first_row:]]
-    amounts, notes = read_amounts(rows, sheet.source, are_people=True)
-    counts = np.bincount([distinct.index(label) for label in labels], amounts.sum(axis=1)).astype(float)
-    if not 0 < counts.sum() < np.inf:
-        raise InputError(f"{sheet.name} has no people: its counts add up to {counts.sum():g}.")
-    if len(others) > 1:
-        named = " + ".join(shown(header[at]) if header[at] else f"column {at + 1}" for at in columns)
-        notes.append(f"People are counted from {named}{'' if sexes is None else ', for both sexes'}.")
-    are_row_names = ages is None or (not header[ages] and not any(map(is_number, header)))
-    if not are_row_names and len(distinct) >= SINGLE_YEARS_FROM and _count_from_1(distinct):
-        raise InputError(f"{sheet.name} has single years of age from 1. Add age 0, or say what they are: 0, 1, 2, …")
-    return AgeTable(sheet.name, counts, read_bands(distinct, sheet.name), (*sheet.notes, *notes))
+def read_age_table(path: str, columns: Sequence[Column] | None = None, rows: RowChoice | None = None) -> AgeTable:
+    sheet = open_ages(path, [*(columns or ()), *(rows or ())])
+    sheet.keep(rows)
+    if len(sheet.header) == 1 and not columns and not names_age(sheet.header[0]):
+        if all(map(is_number, sheet.column(0))):
+            return counts_alone(sheet)
+        columns = (1,)
+    way = sheet.named(columns) if columns else sheet.decide(("the ages", "the people"), age_ways(sheet))
+    (ages, *more), counts = way[0], tuple(at for part in way[1:] for at in part)
+    if more:
+        raise InputError(f"{sheet.columns_key}: give one column of ages, and then those of people.")
+    _drop_sums_and_unknowns(sheet, ages)
+    if counts:
+        _require_few(len(set(sheet.column(ages))), sheet)
+    table = _from_counts(sheet, ages, counts) if counts else _from_people(sheet, ages)
+    return replace(table, notes=tuple(sheet.notes), columns=sheet.as_columns([(ages,), counts] if counts else way))
 
 
-def _is_header(row: Sequence[str]) -> bool:
-    """A column may be named after its year, or be numbered from 0 by a data frame."""
-    if len(row) == 1:
-        return not is_number(row[0])
-    return not any(map(is_band, row)) or row == ["0", "1"]
+def open_ages(path: str, names: Sequence[Column] = ()) -> Sheet:
+    """With its ages down the page. `names` are columns that the user has named."""
+    named = {folded(name) for name in names if isinstance(name, str)}
 
+    def is_header(row: list[str]) -> bool:
+        # A column may be named after its year, or be numbered from 0 by a data frame.
+        has_data = any(map(is_band, row)) or (len(row) == 1 and is_number(row[0])) or all(map(is_number, row))
+        return not has_data or row == ["0", "1"] or not named.isdisjoint(map(folded, row))
 
-def _ages_downwards(sheet: Sheet) -> Sheet:
-    """A table with the ages along its top, or just one row of counts, is turned."""
-    (line, top), below = sheet.rows[0], sheet.rows[1:]
-    bands = [at for at, cell in enumerate(top) if is_band(cell)]
-    is_numeric = all(is_number(top[at]) for at in bands)
-    if below and (len(bands) < _FEWEST_ACROSS or (is_numeric and len(below) >= len(bands))):
+    sheet, _ = as_sheet(read_table(load(path)), "network.ages", is_header)
+    top, *below = [(0, sheet.header), *sheet.rows] if any(sheet.header) else sheet.rows
+    bands = [at for at, cell in enumerate(top[1]) if is_band(cell)]
+    if not below and all(map(is_number, top[1])):
+        return replace(sheet, header=[""], rows=[(top[0], [cell]) for cell in top[1]])
+    if not below or len(bands) < _FEWEST_ACROSS or (len(below) >= len(bands) and all(map(is_number, top[1]))):
         return sheet
-    if not below:
-        return replace(sheet, rows=[(line, [cell]) for cell in top]) if all(map(is_number, top)) else sheet
-    names = [" ".join(cells[: bands[0]]) for _, cells in below]
-    if len(below) > 1 and not all((_MEN | _WOMEN | _TOTAL).intersection(words(name)) for name in names):
-        raise InputError(
-            f"{sheet.name} has the ages along its top and {len(below):,} rows ({examples(names, 3)}), so it seems to "
-            "hold several countries or years, or to be a contact matrix. Keep one row of people."
-        )
-    turned = [(below[0][0], [cells[at] for _, cells in sheet.rows]) for at in range(bands[0], len(top))]
-    return replace(sheet, rows=[(line, ["age", *(names if len(below) > 1 else ["people"])]), *turned])
+    side, across = bands[0], range(bands[0], len(top[1]))
+    turned = [(line, [*cells[:side], top[1][at], cells[at]]) for line, cells in below for at in across if top[1][at]]
+    return replace(sheet, header=[*top[1][:side], "age", "people"], rows=turned)
 
 
-def _age_column(sheet: Sheet, header: Sequence[str], first_row: int) -> int | None:
-    def merit(at: int) -> tuple[bool, ...]:
-        cells = sheet.column(at, first_row)
-        has_ages = 2 * sum(map(is_band, cells)) > len(cells) and len(set(cells)) > 1
-        is_named = not {"age", "ages"}.isdisjoint(words(header[at]))
-        return has_ages, not all(map(is_number, cells)), is_named, at < len(header) - 1, not _count_from_1(cells)
-
-    return max(range(len(header)), key=merit) if len(header) > 1 else None
+def counts_alone(sheet: Sheet) -> AgeTable:
+    _require_few(len(sheet.rows), sheet)
+    counts = _amounts(sheet, (0,))
+    labelling = read_bands(list(map(str, range(len(counts)))), sheet.name)
+    return AgeTable(sheet.name, counts, labelling, "", tuple(sheet.notes))
 
 
-def _count_from_1(cells: Sequence[str]) -> bool:
-    return are_positions(["0", *cells])
+def _require_few(ages: int, sheet: Sheet) -> None:
+    # Single years may have wider bands among them.
+    if ages > 2 * MOST_BANDS:
+        raise InputError(f"{sheet.name} has {ages:,} different ages. The limit is one for each year up to {OLDEST}.")
 
 
-def _sex_column(sheet: Sheet, first_row: int) -> int | None:
-    for at in range(len(sheet.rows[0][1])):
-        values = {folded(cell) for cell in sheet.column(at, first_row) if cell and not means_all(cell)}
-        if values & _MEN and values & _WOMEN and values <= _MEN | _WOMEN:
-            return at
-    return None
-
-
-def _each_person_once(sheet: Sheet, ages: int, first_row: int) -> Sheet:
-    """Without the rows that sum others, or that have people of no known age."""
-    sexes, rows, notes = _sex_column(sheet, first_row), list(sheet.rows[:first_row]), list(sheet.notes)
-    for line, cells in sheet.rows[first_row:]:
-        if folded(cells[ages]) in _UNKNOWN:
-            notes.append(f"Left out line {line}, as its age is {shown(cells[ages])}.")
-        elif not means_all(cells[ages] or cells[0]) and (sexes is None or folded(cells[sexes]) in _MEN | _WOMEN):
-            rows.append((line, cells))
-    if len(rows) == first_row:
+def _drop_sums_and_unknowns(sheet: Sheet, ages: int) -> None:
+    if unknown := [(line, cells[ages]) for line, cells in sheet.rows if folded(cells[ages]) in _UNKNOWN]:
+        line, age = unknown[0]
+        sheet.notes.append(f"left out {counted(len(unknown), 'row')} whose age is {shown(age)}, from line {line}.")
+    dropped = {age for age in set(sheet.column(ages)) if folded(age) in _UNKNOWN or means_all(age)}
+    sheet.rows = [
+        row for row in sheet.rows if row[1][ages] not in dropped and (row[1][ages] or not means_all(row[1][0]))
+    ]
+    if not sheet.rows:
         raise InputError(f"{sheet.name} has no rows of ages.")
-    return replace(sheet, rows=rows, notes=tuple(notes))
 
 
-def _count_columns(sheet: Sheet, header: Sequence[str], others: Sequence[int], first_row: int) -> list[int]:
-    names = {at: set(words(header[at])) | ({"percent"} if "%" in header[at] else set()) for at in others}
-    numeric = [at for at in others if any(map(is_number, sheet.column(at, first_row)))]
-    numeric = [at for at in numeric if not are_positions(sheet.column(at, first_row))]
-    usable = [at for at in numeric if names[at] & (_PEOPLE - {"value"}) or not names[at] & _NOT_PEOPLE] or numeric
-    usable = [at for at in usable if not names[at] & _SHARE] or usable
-    men, women, totals, people = ([at for at in usable if names[at] & kind] for kind in (_MEN, _WOMEN, _TOTAL, _PEOPLE))
-    if len(totals := [at for at in totals if at not in men + women]) == 1:
-        return totals
-    if len(men) == len(women) == 1 and men != women:
-        return men + women
-    if len(chosen := people or usable) == 1 and (chosen[0] in men) == (chosen[0] in women):
-        return chosen
-    listed = examples([header[at] or f"column {at + 1}" for at in usable], 6)
-    raise InputError(
-        f"{sheet.name}: can't tell which column counts the people{f', of {listed}' if listed else ''}. If they are "
-        'several countries or years, keep one. Head it "people", or head two columns "male" and "female".'
-    )
+def _from_counts(sheet: Sheet, ages: int, columns: Part) -> AgeTable:
+    if len(set(sheet.column(ages))) < len(sheet.rows):
+        _settle_repeats(sheet, ages, columns)
+    labels = {label: at for at, label in enumerate(dict.fromkeys(sheet.column(ages)))}
+    counts = np.bincount([labels[label] for label in sheet.column(ages)], _amounts(sheet, columns)).astype(float)
+    are_row_names = not sheet.header[ages] and any(sheet.header) and not any(map(is_number, sheet.header))
+    if not are_row_names and len(labels) >= SINGLE_YEARS_FROM and count_from_1(list(labels)):
+        raise InputError(f"{sheet.name} has single years of age from 1. Add age 0, or say what they are: 0, 1, 2, …")
+    labelling = read_bands(list(labels), sheet.name, may_nest=True)
+    return AgeTable(sheet.name, counts, labelling, f" from {sheet.title(columns)}{sheet.where}")
+
+
+def _settle_repeats(sheet: Sheet, ages: int, columns: Part) -> None:
+    """Leaves only rows that add up."""
+    labels = label_columns(sheet, [ages, *columns])
+    sexes = [at for at in labels if _are_sexes(sheet.column(at))]
+    for at in sexes:
+        sheet.rows = [row for row in sheet.rows if _names_sex(row[1][at]) or not (means_all(row[1][at] or "all"))]
+    parting = parting_columns(sheet, sheet.column(ages), labels)
+    if len(set(zip(*map(sheet.column, [ages, *parting]), strict=True))) < len(sheet.rows):
+        answer = ("each row is a person", sheet.settings([(ages,)]))
+        raise Question(f"{sheet.name}: its ages repeat, and no column tells those rows apart. If that is as", [answer])
+
+    def are_parts(at: int) -> bool:
+        return at in sexes or not _PARTS.isdisjoint(words(sheet.header[at]))
+
+    kept = settle_rows(sheet, sheet.column(ages), _amounts(sheet, columns).tolist(), labels, are_parts)
+    sheet.rows = [sheet.rows[row] for row in kept]
+    for at in sexes:
+        pairs = {(cells[ages], cells[at]) for _, cells in sheet.rows if _names_sex(cells[at])}
+        if len(set(Counter(age for age, _ in pairs).values())) > 1:
+            raise InputError(f"{sheet.name} has a row for each sex at some ages, but not at all. Add those it lacks.")
+    apart = " and ".join(sheet.title([at]) for at in parting)
+    sheet.notes.append(f"rows of the same age are added up; they differ in {apart}.")
+
+
+def _names_sex(cell: str) -> bool:
+    return not (MEN | WOMEN).isdisjoint(words(cell))
+
+
+def _are_sexes(cells: Sequence[str]) -> bool:
+    named = [set(words(cell)) for cell in set(cells)]
+    return sum(bool(each & MEN) for each in named) == sum(bool(each & WOMEN) for each in named) == 1
+
+
+def _amounts(sheet: Sheet, columns: Part) -> NDArray[np.float64]:
+    rows = [(line, [cells[at] for at in columns]) for line, cells in sheet.rows]
+    amounts: NDArray[np.float64] = read_amounts(sheet, rows, are_people=True).sum(axis=1)
+    if not amounts.any():
+        raise InputError(f"{sheet.name} has no people: its counts add up to 0.")
+    return amounts
+
+
+def _from_people(sheet: Sheet, ages: int) -> AgeTable:
+    people = Counter(cell for cell in sheet.column(ages) if not is_missing(cell))
+    source = f" with an age in {sheet.title([ages])}{sheet.where}"
+    if not all(map(is_number, people)):
+        _require_few(len(people), sheet)
+        counts = np.array(list(people.values()), float)
+        return AgeTable(sheet.name, counts, read_bands(list(people), sheet.name), source, is_list=True)
+    years = [number_or_nan(cell) for cell in sheet.column(ages)]
+    for (line, cells), age in zip(sheet.rows, years, strict=True):
+        if not 0 <= age <= OLDEST:
+            counted_as = set_options({sheet.columns_key: (ages + 1, "PEOPLE")})
+            raise InputError(
+                f"{sheet.name}, line {line}: {shown(cells[ages])} is not an age, and each row is read as a person. "
+                f"If a column counts the people: {counted_as}"
+            )
+    youngest, oldest = int(min(years)), int(max(years))
+    counts = np.bincount(np.array(years, int), minlength=max(END_OF_LIFE, oldest) + 1)[youngest:].astype(float)
+    bands = unlabelled(tuple(range(youngest, youngest + len(counts))))
+    return AgeTable(sheet.name, counts, bands, f" aged {youngest} to {oldest}, one a row{sheet.where}", is_list=True)

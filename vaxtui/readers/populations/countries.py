@@ -10,6 +10,10 @@ from vaxtui.text.cells import folded, shown
 
 YEAR = 2020
 _KEY = "network.country"
+_FORMER_NAMES = {
+    "swaziland": "Eswatini", "burma": "Myanmar", "zaire": "Democratic Republic of the Congo", "ceylon": "Sri Lanka",
+    "persia": "Iran", "holland": "Netherlands", "macedonia": "North Macedonia", "east timor": "Timor-Leste",
+}  # fmt: skip
 
 
 class Country(NamedTuple):
@@ -75,6 +79,7 @@ def _offer(typed: str) -> str:
     names = {
         folded(name): country.name for country in list_countries() for name in (*country.other_names, country.name)
     }
+    names |= {former: name for former, name in _FORMER_NAMES.items() if folded(name) in names}
     holding = [name for name in names if f" {folded(typed)}" in f" {name}"]
     near = list(dict.fromkeys(names[name] for name in holding or get_close_matches(folded(typed), names, cutoff=0.75)))
     offer = f" Did you mean {' or '.join(near[:3])}?" if near else ""

@@ -2,110 +2,97 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise, product
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.errors import InputError
 from vaxtui.readers.populations.amounts import read_amounts
-from vaxtui.readers.populations.bands import Labelling, are_positions, is_band, read_bands
-from vaxtui.readers.populations.sheet import Sheet, means_all, read_sheet, several_in_one
-from vaxtui.text.cells import counted, examples, is_number, is_total, shown, words
+from vaxtui.readers.populations.bands import MOST_BANDS, Labelling, is_band, read_bands
+from vaxtui.readers.populations.opening import as_sheet, is_data_row, means_all
+from vaxtui.readers.populations.pairs import CONTACT, PERSON, pair_ways, square_of_pairs
+from vaxtui.readers.tables.archive import load
+from vaxtui.readers.tables.dialect import Row
+from vaxtui.readers.tables.series import which_rows
+from vaxtui.readers.tables.sheet import Sheet
+from vaxtui.readers.tables.table import read_table
+from vaxtui.scenario.kinds import RowChoice
+from vaxtui.scenario.sections import Column
+from vaxtui.text.cells import any_of, counted, examples, folded, is_missing, is_number, words
 
-_PERSON = frozenset({"contactor", "participant", "part", "respondent", "ego", "person", "individual", "from", "source"})
-_CONTACT = frozenset({"contact", "contacts", "contactee", "cotactee", "contacted", "cnt", "alter", "to", "target"})
-_AMOUNT = frozenset({"contacts", "mean", "value", "rate"})
-_WIDEST_LIST = 12
+_CAPTION_WORDS = any_of("age ages group groups band of the s in years")
+_WIDEST = MOST_BANDS + 10  # with its labels and sums
+_MOST_LINES = 200_000
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
     name: str
-    contacts: NDArray[np.float64]  # a row is the person; youngest first
+    contacts: NDArray[np.float64]  # a row is the person; youngest first; NaN where the file has NA
     labelling: Labelling | None
     notes: tuple[str, ...]
+    columns: tuple[Column, ...] = ()  # of one with a row for each pair, as the setting would name them
+    is_order_assumed: bool = False  # its columns have no labels, and its rows aren't youngest first
 
 
-def read_matrix(path: str) -> Matrix:
-    sheet = read_sheet(path)
-    first_row = int(not any(map(is_number, sheet.rows[0][1])))
-    pairs = replace(sheet, rows=[row for row in sheet.rows if not any(map(is_total, row[1]))] or sheet.rows)
-    ends = _pair_columns(pairs, first_row)
-    return _from_pairs(pairs, *ends, first_row) if ends else _from_square(sheet)
-
-
-def _pair_columns(sheet: Sheet, first_row: int) -> tuple[int, int] | None:
-    """The person's column and the contact's, if two run through the same bands over and over."""
-    top, rows = sheet.rows[0][1], len(sheet.rows) - first_row
-    if not 2 < len(top) < rows or len(top) > _WIDEST_LIST:
-        return None
-    values = [set(sheet.column(at, first_row)) for at in range(len(top))]
-    banded = [at for at, held in enumerate(values) if 1 < len(held) < rows - 1 and all(map(is_band, held))]
-    pair = next(((one, other) for one, other in combinations(banded, 2) if values[one] == values[other]), None)
-    if pair is None:
-        return None
-    one, other = (set(words(top[at])) for at in pair)
-    is_turned = (other & _PERSON and not one & _PERSON) or (
-        one & _CONTACT and not one & _PERSON and not other & _CONTACT
-    )
-    return (pair[1], pair[0]) if is_turned else pair
-
-
-def _from_pairs(sheet: Sheet, person: int, contact: int, first_row: int) -> Matrix:
-    top, rows = sheet.rows[0][1], sheet.rows[first_row:]
-    names = [shown(name) if first_row and name else f"column {at}" for at, name in enumerate(top, 1)]
-    others = [at for at in range(len(top)) if at not in (person, contact)]
-    by_pair = {(cells[person], cells[contact]): (line, cells) for line, cells in rows}
-    if len(by_pair) < len(rows):
-        raise several_in_one(sheet, "matrices", others, first_row)
-    labels = list(dict.fromkeys(sheet.column(person, first_row)))
-    if all(map(str.isdecimal, labels)):
-        labels.sort(key=int)
-    for one, other in product(labels, repeat=2):
-        if (one, other) not in by_pair:
-            raise InputError(f"{sheet.name} has no row for {shown(one)} with {shown(other)}. Add it, with 0 for none.")
-    amount = _amount_column(sheet, others, names, first_row)
-    listed = [by_pair[one, other] for one, other in product(labels, repeat=2)]
-    amounts, notes = read_amounts([(line, [cells[amount]]) for line, cells in listed], sheet.source, are_people=False)
+def read_matrix(path: str, columns: Sequence[Column] | None = None, rows: RowChoice | None = None) -> Matrix:
+    sheet, title = open_matrix(path, columns, rows)
+    sheet.keep(rows)
+    ways = [sheet.named(columns)] if columns else pair_ways(sheet)
+    if not ways:
+        return _from_square(sheet, title)
+    way = sheet.decide(("the person's age", "the contact's age", "the contacts"), ways)
+    labels, contacts = square_of_pairs(sheet, way, _entries)
     labelling = read_bands(labels, sheet.name)
     order = labelling.order if labelling else range(len(labels))
-    reading = f"The person is read from {names[person]}, and the contact from {names[contact]}."
-    contacts = amounts.reshape(len(labels), -1)[np.ix_(order, order)]
-    return Matrix(sheet.name, contacts, labelling, (reading, *sheet.notes, *notes))
+    person, contact, amount = map(sheet.title, way)
+    read = f"The person is read from {person}, the contact from {contact}, and their number from {amount}{sheet.where}."
+    return Matrix(sheet.name, contacts[np.ix_(order, order)], labelling, (read, *sheet.notes), sheet.as_columns(way))
 
 
-def _amount_column(sheet: Sheet, others: Sequence[int], names: Sequence[str], first_row: int) -> int:
-    columns = {at: sheet.column(at, first_row) for at in others}
-    usable = [at for at, cells in columns.items() if any(map(is_number, cells)) and not are_positions(cells)]
-    usable = [at for at in usable if len(set(columns[at])) > 1] or usable
-    chosen = [at for at in usable if _AMOUNT.intersection(words(names[at]))] or usable
-    if len(chosen) != 1:
-        listed = f", of {', '.join(names[at] for at in chosen)}" if chosen else ""
+def open_matrix(
+    path: str, columns: Sequence[Column] | None = None, rows: RowChoice | None = None
+) -> tuple[Sheet, list[Sequence[str]]]:
+    """With the rows of its title."""
+    table = read_table(load(path))
+    if table.width > 2 * _WIDEST or (not rows and table.source.text.count("\n") > _MOST_LINES):
         raise InputError(
-            f'{sheet.name}: can\'t tell which column has the contacts{listed}. Keep one, headed "contacts".'
+            f"{table.name} is too large for one contact matrix, which has at most {MOST_BANDS} bands of ages. "
+            f"If it holds several, choose one with network.matrix_rows. It starts with {examples(table.first_row)}."
         )
-    return chosen[0]
+    named = {folded(name) for name in (*(columns or ()), *(rows or ())) if isinstance(name, str)}
+    return as_sheet(table, "network.matrix", lambda top: not is_data_row(top) or bool(named & set(map(folded, top))))
 
 
-def _from_square(sheet: Sheet) -> Matrix:
-    first_row, first_column = _margins(sheet)
-    top = sheet.rows[0][1]
-    columns = [at for at in range(first_column, len(top)) if not (first_row and means_all(top[at]))]
-    rows = [row for row in sheet.rows[first_row:] if not (first_column and means_all(row[1][first_column - 1]))]
+def _entries(sheet: Sheet, rows: Sequence[Row]) -> NDArray[np.float64]:
+    """NaN for NA, and all along a row that is empty."""
+    are_unknown = [
+        [is_missing(cell) and (bool(cell) or (len(row) > 1 and not any(row))) for cell in row] for _, row in rows
+    ]
+    known = [
+        (line, ["0" if is_unknown else cell for cell, is_unknown in zip(row, flags, strict=True)])
+        for (line, row), flags in zip(rows, are_unknown, strict=True)
+    ]
+    return np.where(are_unknown, np.nan, read_amounts(sheet, known, are_people=False))
+
+
+def _from_square(sheet: Sheet, title: Sequence[Sequence[str]]) -> Matrix:
+    whole = [(0, sheet.header), *sheet.rows] if any(sheet.header) else sheet.rows
+    used = [at for at in range(len(sheet.header)) if any(cells[at] for _, cells in whole)]
+    grid = replace(sheet, rows=[(line, [cells[at] for at in used]) for line, cells in whole])
+    first_row, first_column = _margins(grid)
+    top = grid.rows[0][1]
+    columns = [at for at in range(first_column, len(top)) if not (first_row and _is_no_band(top[at], sheet))]
+    rows = [row for row in grid.rows[first_row:] if not (first_column and _is_no_band(row[1][first_column - 1], sheet))]
     down = [cells[first_column - 1] for _, cells in rows] if first_column else []
     across = [top[at] for at in columns] if first_row else []
-    if len(set(down)) < len(down):
-        raise several_in_one(sheet, "matrices", range(first_column - 1), first_row)
-    if len(rows) != len(columns) or not rows:
-        is_stack = len(columns) > 3 and len(rows) > len(columns) and len(rows) % len(columns) == 0
-        raise InputError(
-            f"{sheet.name} is not square: it has {counted(len(rows), 'row')} and {counted(len(columns), 'column')} of "
-            "numbers. A contact matrix has one of each for every band of ages, or three columns: the person's band, "
-            f"the contact's, and how many.{' If it holds several countries or settings, keep one.' if is_stack else ''}"
-        )
-    entries = [(line, [cells[at] for at in columns]) for line, cells in rows]
-    amounts, notes = read_amounts(entries, sheet.source, are_people=False)
+    for at in range(first_column - 1) if len(set(down)) < len(down) else ():
+        if len(values := {cells[at]: cells[first_column] for _, cells in rows[::-1]}) > 1:
+            doubt = "there seem to be several countries, years or settings"
+            raise which_rows(sheet, used[at], doubt, dict(reversed(values.items())), adds=False)
+    _require_square(len(rows), len(columns), sheet.name)
+    contacts = _entries(sheet, [(line, [cells[at] for at in columns]) for line, cells in rows])
     by_row, by_column = (read_bands(labels, sheet.name) if labels else None for labels in (down, across))
     if by_row and by_column and by_row.bands != by_column.bands:
         raise InputError(
@@ -114,9 +101,46 @@ def _from_square(sheet: Sheet) -> Matrix:
         )
     labelling = by_row or by_column
     if labelling:
-        amounts = amounts[np.ix_(labelling.order, (by_column or labelling).order)]
-    reading = "A row is read as the person, and a column as the contact."
-    return Matrix(sheet.name, amounts, labelling, (reading, *sheet.notes, *notes))
+        contacts = contacts[np.ix_(labelling.order, (by_column or labelling).order)]
+    is_assumed = bool(labelling and not (by_row and by_column) and list(labelling.order) != sorted(labelling.order))
+    if is_assumed:
+        sheet.notes.append("only one side has labels, so its columns are taken to be in the order of its rows.")
+    read = "A row is read as the person, and a column as the contact."
+    if first_row and _has_person_on_top(title, top[:first_column], [cells[: first_column - 1] for _, cells in rows]):
+        contacts, read = contacts.T, "As its headings say, a column is read as the person, and a row as the contact."
+    return Matrix(sheet.name, contacts, labelling, (read, *dict.fromkeys(sheet.notes)), is_order_assumed=is_assumed)
+
+
+def _is_no_band(label: str, sheet: Sheet) -> bool:
+    """Whether it heads sums, or people of unknown age."""
+    if is_unknown := (bool(label) and is_missing(label)) or folded(label) == "unknown":
+        sheet.notes.append(f"left out the contacts of unknown age ({examples([label])}).")
+    return is_unknown or means_all(label)
+
+
+def _require_square(rows: int, columns: int, name: str) -> None:
+    if rows == columns > MOST_BANDS:
+        raise InputError(f"{name} is too large for a contact matrix, which has at most {MOST_BANDS} bands of ages.")
+    if rows != columns or not rows:
+        is_stack = 3 < columns < rows and rows % columns == 0
+        raise InputError(
+            f"{name} is not square: it has {counted(rows, 'row')} and {counted(columns, 'column')} of "
+            "numbers. A contact matrix has one of each for every band of ages, or three columns: the person's band, "
+            f"the contact's, and how many.{' If it holds several countries or settings, keep one.' if is_stack else ''}"
+        )
+
+
+def _has_person_on_top(title: Sequence[Sequence[str]], corner: Sequence[str], side: Sequence[Sequence[str]]) -> bool:
+    """By captions such as "age of participant" above the columns, or "age of contact" beside the rows."""
+
+    def roles(cells: Sequence[str]) -> set[str]:
+        named = [set(words(cell)) for cell in cells]
+        return {word for each in named if len(role := each - _CAPTION_WORDS) == 1 < len(each) for word in role}
+
+    beside, _, along = " ".join(corner).replace("/", "\\").partition("\\")
+    above = roles([f"age {along}", *(cell for row in title[-1:] for cell in row)])
+    left = roles([f"age {beside}" if along else beside, *(cell for row in side for cell in row)])
+    return bool(above & PERSON or left & CONTACT) and not (above & CONTACT or left & PERSON)
 
 
 def _margins(sheet: Sheet) -> tuple[int, int]:
@@ -130,16 +154,16 @@ def _margins(sheet: Sheet) -> tuple[int, int]:
     first_row = int(_is_text(top[1:] or top) or (has_corner and _rise(top[1:])))
     first_column = 0
     for at in range(len(top) - 1):
-        if _is_text(sheet.column(at, first_row)):
+        if _is_text(sheet.column(at)[first_row:]):
             first_column = at + 1
-    beside = sheet.column(first_column, first_row)
+    beside = sheet.column(first_column)[first_row:]
     if len(top) - first_column == height - first_row + 1 and _rise(beside) and not means_all(top[-1]):
         first_column += 1
     return first_row, first_column
 
 
 def _is_text(cells: Sequence[str]) -> bool:
-    return 2 * sum(bool(cell) and not is_number(cell) for cell in cells) > len(cells) or (
+    return 2 * sum(not is_missing(cell) and not is_number(cell) for cell in cells) > len(cells) or (
         _rise(cells[:-1]) and is_band(cells[-1]) and not is_number(cells[-1])
     )
 

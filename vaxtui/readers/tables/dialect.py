@@ -24,6 +24,8 @@ _QUOTED = re.compile(r'"[^"]*"')
 # A remark, or the dictionary that networkx writes after an edge.
 _TAIL = re.compile(r"\s+(#\s.*|\{.*\}\s*)$")
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"\s*([^\s,]+\s+){2,}-?\d+,\d+(\s+[^\s,]+(,\d+)?)*\s*")
+# A band of ages or a margin, as R prints them: [0,5), (0,20], [1,] and [,1].
+_INTERVAL = re.compile(r"\[\d+, ?\w+\)|\(-?\w+, ?\w+\]|\[\d*,\d*\]")
 _TUPLE = r"\((?:[^()\n]|\([^()\n]*\))*\)"
 _TUPLE_CELL = re.compile(rf"(?<![^\s,;|])(?=\([^()]*[,(]){_TUPLE}(?![^\s,;|])")
 
@@ -42,7 +44,7 @@ def detect_dialect(text: str, separator: str | None = None) -> Dialect:
         separator = declared[1]
     elif text.startswith(tuple(",".join(header) + "\n" for header in EXPORTED_HEADERS)):
         separator = ","
-    sample = (plain if len(plain) > 1 else start)[:_SAMPLE_LINES]
+    sample = [_INTERVAL.sub("i", line) for line in (plain if len(plain) > 1 else start)[:_SAMPLE_LINES]]
     has_tuples = 2 * sum(bool(_TUPLE_CELL.search(_QUOTED.sub("q", line))) for line in sample) > len(sample)
     separator = separator or _separator([_TUPLE_CELL.sub("t", line) for line in sample] if has_tuples else sample)
     return Dialect(separator, tuple(_comment_mark(mark, start, separator) for mark in COMMENT_MARKS), has_tuples)

@@ -48,6 +48,16 @@ def number_or_nan(text: str) -> float:
     return number if math.isfinite(number) else math.nan
 
 
+def whole(text: str) -> int | None:
+    """As in accounts, (5) is -5. A sum's rounding error, as in 7.000000000000001, is no fraction."""
+    try:
+        number = parse_number(re.sub(r"^\((.+)\)$", r"-\1", text), whole=True)
+    except ValueError:
+        return None
+    is_whole = math.isclose(number, round(number), rel_tol=1e-12, abs_tol=1e-9)
+    return round(number) if is_whole and "%" not in text else None
+
+
 def _decimal_mark(settled: Sequence[str], unsettled: Collection[str]) -> str | None:
     marks = set()
     for text in settled:

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from vaxtui.errors import InputError, suggestion
+from vaxtui.errors import InputError
 from vaxtui.readers.tables.dialect import SPACES, Dialect, Row, detect_dialect, split_rows
 from vaxtui.readers.tables.header import filled_width, is_header, title_rows, usual_width
+from vaxtui.readers.tables.names import as_column, find_columns, find_name, kept_rows
 from vaxtui.readers.tables.source import Source
-from vaxtui.text.cells import clean, counted, examples, folded, shown
+from vaxtui.scenario.kinds import RowChoice
+from vaxtui.text.cells import clean, counted, folded, shown
 from vaxtui.text.csv_out import to_csv
 
 _SAMPLE_ROWS = 4000
@@ -30,6 +32,8 @@ class Table:
     commented_header: Sequence[str] = ()
     comments: list[Row] = field(default_factory=list)  # those met by the last pass of `rows`
     is_guessed: bool = True  # whether it has a header was inferred
+    title: Sequence[Sequence[str]] = ()
+    choice: tuple[RowChoice, str] | None = None  # the rows to keep, and the setting that says so
 
     @property
     def name(self) -> str:
@@ -78,18 +82,16 @@ class Table:
         is_named = self.is_guessed and not first_row.isdisjoint(map(folded, names + parts))
         return self.with_header(True) if is_named else self
 
+    def keeping(self, choice: RowChoice | None, key: str) -> "Table":
+        return replace(self.naming(list(choice)), choice=(choice, key)) if choice else self
+
     def position(self, column: str | int, key: str) -> int:
         """From 0, for a name or a position from 1. `key` is the setting that asked."""
         return find_name(self.names, column, key, "column", self.name)
 
     def positions(self, columns: str | int, key: str) -> tuple[int, ...]:
         """Of one column, or of several joined by +."""
-        if isinstance(columns, int) or self.has_column(columns):
-            return (self.position(columns, key),)
-        found = tuple(self.position(as_column(part), key) for part in columns.split("+"))
-        if len(set(found)) < len(found):
-            raise InputError(f"{key}: {shown(columns)} names a column twice.")
-        return found
+        return find_columns(self.names, columns, key, self.name)
 
     def has_column(self, name: str) -> bool:
         return folded(name) in map(folded, self.names)
@@ -103,6 +105,10 @@ class Table:
 
     def rows(self, *, may_be_wider: bool = False) -> Iterator[Row]:
         """Every row of data, at least as wide as the table. Not cleaned, as most cells repeat or aren't needed."""
+        rows = self._padded_rows(may_be_wider)
+        return kept_rows(rows, self.names, *self.choice, self.name) if self.choice else rows
+
+    def _padded_rows(self, may_be_wider: bool) -> Iterator[Row]:
         rows, width = self.all_rows(), self.width
         header = next(rows)[1] if self.has_header else None
         for row in rows:
@@ -138,6 +144,8 @@ def read_table(source: Source) -> Table:
     if not start:
         raise InputError(f"{source.name} has no rows.")
     rows = [cells for _, cells in start[:_LAYOUT_ROWS]]
+    if source.is_sheet:  # A workbook leaves out the empty cells that end a row, where its CSV has them.
+        rows = [cells + [""] * (max(map(len, rows)) - len(cells)) for cells in rows]
     skipped, notes = title_rows(rows), []
     if skipped:
         title = shown(" ".join(filter(None, rows[0])))
@@ -147,7 +155,7 @@ def read_table(source: Source) -> Table:
     above = [text for line, (text,) in comments if line < start[skipped][0]]
     has_header = is_header(rows[skipped], rows[skipped + 1 :])
     commented = _commented_header(above[-1], dialect, rows[skipped:]) if above and not has_header else []
-    return Table(source, dialect, start[skipped:], has_header, tuple(notes), commented)
+    return Table(source, dialect, start[skipped:], has_header, tuple(notes), commented, title=rows[:skipped])
 
 
 def table_of(name: str, header: Sequence[str] | None, rows: Iterable[Iterable[object]]) -> Table:
@@ -158,31 +166,6 @@ def table_of(name: str, header: Sequence[str] | None, rows: Iterable[Iterable[ob
     if not (start := _first_rows(source, dialect, [])):
         raise InputError(f"{name} has no rows.")
     return Table(source, dialect, start, has_header=bool(header), is_guessed=False)
-
-
-def as_column(text: str) -> str | int:
-    """A position if it is one, and else a name."""
-    return int(text) if re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else text.strip()
-
-
-def find_name(names: Sequence[str], wanted: str | int, key: str, kind: str, owner: str) -> int:
-    """The position from 0 of a column or attribute that a setting gives by name or by position from 1."""
-    if isinstance(wanted, int):
-        found = [wanted - 1] if 1 <= wanted <= len(names) else []
-    else:
-        found = [at for at, name in enumerate(names) if name == wanted]
-        found = found or [at for at, name in enumerate(names) if folded(name) == folded(wanted)]
-    if len(found) > 1:
-        positions = " or ".join(str(at + 1) for at in found)
-        raise InputError(
-            f"{key}: {owner} has {len(found)} {kind}s {shown(str(wanted))}. Give the position: {positions}."
-        )
-    if not found:
-        near = suggestion(wanted, filter(str.isprintable, names)) if isinstance(wanted, str) else ""
-        raise InputError(
-            f"{key}: {owner} has no {kind} {shown(str(wanted))}. It has {examples(names, 30) or 'none'}.{near}"
-        )
-    return found[0]
 
 
 def _first_rows(source: Source, dialect: Dialect, comments: list[Row]) -> list[Row]:

@@ -1,0 +1,49 @@
+"""Notes on tiers and groups whose ages may not be those that were meant."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from vaxtui.population.groups import ages_named
+from vaxtui.population.network import Network
+from vaxtui.scenario.ages import stated_bound
+from vaxtui.scenario.kinds import write_typed
+from vaxtui.scenario.scenario import Scenario
+from vaxtui.scenario.sections import Tier
+from vaxtui.text.cells import first_few, shown
+
+
+def tier_notes(scenario: Scenario, network: Network) -> tuple[str, ...]:
+    if not network.ages:
+        return ()
+    return (*_bound_notes(scenario, network), *_single_age_notes(scenario.campaign.priority, network))
+
+
+def _bound_notes(scenario: Scenario, network: Network) -> Iterator[str]:
+    names = [name for tier in scenario.campaign.priority for name in _names(tier)]
+    for name in dict.fromkeys([*names, *(group.name for group in scenario.groups), scenario.disease.start_in]):
+        if stated_bound(name) is not None and (ages := ages_named(network, name)):
+            yield f"{shown(name)} is read as {ages.youngest:g}+."
+
+
+def _single_age_notes(tiers: tuple[Tier, ...], network: Network) -> Iterator[str]:
+    """An age table takes plain numbers as the starts of bands, and a tier doesn't."""
+    names = [name for tier in tiers for name in _names(tier)]
+    ages = sorted({int(name) for name in names if name.isdecimal() and ages_named(network, name)})
+    # Ages that follow on from each other are meant as they stand.
+    if not ages or (len(ages) > 1 and ages[-1] - ages[0] < len(ages)):
+        return
+    starts = sorted({int(span.youngest) for name in names if (span := ages_named(network, name))})
+    bands = {start: f"{start}-{end - 1}" for start, end in pairwise(starts)} | {starts[-1]: f"{starts[-1]}+"}
+
+    def meant(name: str) -> str:
+        return bands[int(name)] if name.isdecimal() and int(name) in ages else name
+
+    likely = [meant(tier) if isinstance(tier, str) else [meant(name) for name in tier] for tier in tiers]
+    yield (
+        f"Warning: campaign.priority takes only the people aged exactly {first_few(list(map(str, ages)), 8)}. "
+        f"For bands that start at those ages: --set 'campaign.priority={write_typed(likely)}'"
+    )
+
+
+def _names(tier: Tier) -> tuple[str, ...]:
+    return (tier,) if isinstance(tier, str) else tier

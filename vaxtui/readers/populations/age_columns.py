@@ -1,0 +1,107 @@
+"""Which columns of an age table could hold the ages, and which the people."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from vaxtui.errors import InputError
+from vaxtui.readers.populations.bands import band_of, count_from_1, is_band
+from vaxtui.readers.tables.numbers import number_or_nan
+from vaxtui.readers.tables.sheet import Part, Sheet, only_or_own
+from vaxtui.text.cells import any_of, is_number, words
+
+MEN = any_of("m male males men man maschi hommes hombres männlich männer mannen")
+WOMEN = any_of("f w female females women woman femmine femmes mujeres weiblich frauen vrouwen")
+_AGE = any_of("age ages agegroup agegrp alter altersgruppe âge età eta edad leeftijd")
+_NOT_A_START = any_of("to end max upper span width mean median mid midpoint")
+_PEOPLE = re.compile(r"\b(people|pop|persons|resident|inhabitants|einwohner|bevölkerung|poblaci|habitant)")
+# These are the people's own words only if the heading has no others.
+_COUNT = any_of("total totale both all gesamt insgesamt count counts number value n size estimate freq anzahl")
+_SHARE = any_of("% percent percentage pct share proportion prop fraction")
+_FILLERS = any_of("of in the sexes obs thousands millions")
+_NOT_PEOPLE = any_of("year time id code ratio") | _AGE
+_OTHER_THING = re.compile(
+    r"dose|vaccin|case|death|infect|hospital|\b(ifr|cfr|rate|life|cum|density|growth|change|error|moe)|cumul"
+)
+_NEARLY = 0.05
+_SAMPLE = 500
+
+
+def names_age(heading: str) -> bool:
+    return not _AGE.isdisjoint(words(heading))
+
+
+def age_ways(sheet: Sheet) -> list[tuple[Part, ...]]:
+    """Each column that could have the ages, with each that could then have the people."""
+    ways: list[tuple[Part, ...]] = []
+    for ages in only_or_own(_age_candidates(sheet), lambda part: names_age(sheet.header[part[0]])):
+        counts = _count_candidates(sheet, ages[0])
+        ways += [(ages, part) for part in counts] or [(ages,)]
+    if not ways:
+        raise InputError(f"{sheet.name} has no column of ages, such as 7, 0-4 or 75+. Name it in {sheet.columns_key}.")
+    return ways
+
+
+def _age_candidates(sheet: Sheet) -> list[Part]:
+    cells = {at: list(dict.fromkeys(sheet.column(at)))[:_SAMPLE] for at in range(len(sheet.header))}
+    named = [at for at in cells if names_age(sheet.header[at]) and _NOT_A_START.isdisjoint(words(sheet.header[at]))]
+    aged = [at for at, held in cells.items() if len(held) > 1 and 2 * sum(map(is_band, held)) > len(held)]
+    banded = [at for at in aged if not all(map(is_number, cells[at]))]
+    # Plain numbers are ages only by their heading, or if nothing else could be: then the people come after them.
+    plain = [at for at in aged if at < len(cells) - 1]
+    plain = [at for at in plain if not count_from_1(cells[at])] or plain
+    found = banded + [at for at in aged if at in named and at not in banded] or named or plain[:1]
+    # A column of each band's youngest age beside the bands says the same.
+    starts = {tuple((span := band_of(cell)) and span.youngest for cell in cells[at]): at for at in found[::-1]}
+    return [(at,) for at in found if at in starts.values() and not (banded and count_from_1(cells[at]))] or [
+        (at,) for at in [0] if len(cells) == 2
+    ]
+
+
+def _count_candidates(sheet: Sheet, ages: int) -> list[Part]:
+    """None where each row is a person."""
+    cells = {at: sheet.column(at) for at in range(len(sheet.header)) if at != ages}
+    named = {at: set(words(sheet.header[at])) | ({"%"} & set(sheet.header[at])) for at in cells}
+    numeric = [at for at in cells if any(map(is_number, cells[at]))]
+    own = [at for at in numeric if _names_people(sheet.header[at], named[at])]
+    numeric = [at for at in numeric if at in own or not count_from_1(cells[at], first=(0, 1))]
+    usable = [at for at in numeric if at in own or not named[at] & _NOT_PEOPLE]
+    usable = usable or [at for at in numeric if "id" not in named[at]]
+    usable = [at for at in usable if at in own or len(set(cells[at])) > 1] or usable
+    usable = [at for at in usable if not named[at] & _SHARE or set(own) <= {at}] or usable
+    men, women = (
+        [at for at in usable if named[at] & sex and not _OTHER_THING.search(sheet.header[at].casefold())]
+        for sex in (MEN, WOMEN)
+    )
+    own = [at for at in own if at in usable and at not in men + women]
+    sexes = (*men, *women) if len(men) == len(women) == 1 and men != women else ()
+    if len(usable) == 1 and (usable[0] in men) != (usable[0] in women):
+        raise InputError(
+            f"{sheet.name}: can't tell which column counts the people, as {sheet.described((usable[0],))} is of one "
+            f"sex. Add the other, or name it in {sheet.columns_key} if it is everybody."
+        )
+    # A total and its parts are one reading.
+    total = [at for at in own if _is_sum(sheet, at, [other for other in own if other != at])]
+    own_parts: list[Part] = [(at,) for at in total or own]
+    if sexes and not any(_is_sum(sheet, at, sexes) for at in own):
+        own_parts.append(sexes)
+    others = [(at,) for at in usable if at not in sexes and (at,) not in own_parts]
+    return only_or_own([*own_parts, *others], own_parts.__contains__)
+
+
+def _names_people(heading: str, named: set[str]) -> bool:
+    plain = " ".join(words(heading))
+    is_bare = bool(named & (_COUNT | _SHARE)) and all(
+        word.isdigit() or word in _COUNT | _SHARE | _FILLERS for word in named
+    )
+    return is_bare or bool(_PEOPLE.search(plain) and not _OTHER_THING.search(plain))
+
+
+def _is_sum(sheet: Sheet, total: int, parts: Sequence[int]) -> bool:
+    """In at least half the rows, as marks of thousands are not yet told from decimal ones."""
+    numbers = np.array([[number_or_nan(cells[at]) for at in (total, *parts)] for _, cells in sheet.rows[:_SAMPLE]])
+    sums = [sum(each[1:].tolist()) for each in numbers]
+    are_near = [math.isclose(one, other, rel_tol=_NEARLY) for one, other in zip(numbers[:, 0], sums, strict=True)]
+    return len(parts) > 1 and 2 * sum(are_near) >= len(are_near)

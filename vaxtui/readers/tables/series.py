@@ -1,0 +1,155 @@
+"""Rows that share a day or an age. Parts add up; totals and different series are asked about."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaxtui.readers.tables.names import EVERY_VALUE, as_setting
+from vaxtui.readers.tables.sheet import Answer, Question, Sheet
+from vaxtui.scenario.kinds import RowChoice
+from vaxtui.text.cells import any_of, comparable, first_few, folded, is_total, shown, words
+
+Series = Mapping[str, NDArray[np.float64]]  # for each value of a column, its sum at each day or age; the largest first
+
+_NEARLY = 0.01
+_MOST_KEYS = 0.9
+_MOST_CELLS = 10_000_000
+_COUNTRY = any_of("country countries nation iso entity pays paese país")
+_SENDER = any_of("origin donor source from supplier manufacturer manufacture")
+_MEASURE = any_of("measure metric indicator variable statistic series scenario variant")
+_MEASURED = re.compile(
+    r"deliver|receiv|distribut|allocat|order|administ|given|\bused|stock|wast|cumul|daily|case|death"
+    r"|liefer|verimpft|verabreicht|livr|inject|consegn|somministr|entreg"
+)
+_EVERYTHING = re.compile(r"(all|both|any|national|nationwide|world)\b.*")
+_COUNTRIES = any_of(
+    """argentina australia austria bangladesh belgium brazil bulgaria canada chile china colombia croatia cyprus czechia
+    denmark ecuador egypt estonia ethiopia finland france germany ghana greece hungary iceland india indonesia iran
+    ireland israel italy japan kenya latvia liechtenstein lithuania luxembourg malaysia malta mexico morocco nepal
+    netherlands new_zealand nigeria norway pakistan peru philippines poland portugal romania russia rwanda senegal
+    singapore slovakia slovenia south_africa south_korea spain sweden switzerland tanzania thailand turkey uganda uk
+    ukraine united_kingdom united_states uruguay usa vietnam zambia"""
+)
+
+
+def parting_columns(sheet: Sheet, keys: Sequence[Hashable], labels: Collection[int]) -> list[int]:
+    """The fewest of these columns that tell apart the rows of one key, as far as they can."""
+    parting = sorted(labels, key=lambda at: len(set(sheet.column(at))))
+
+    def distinct(columns: Sequence[int]) -> int:
+        return len(set(zip(keys, *map(sheet.column, columns), strict=True)))
+
+    most = distinct(parting)
+    for at in parting[::-1]:
+        if distinct(fewer := [other for other in parting if other != at]) == most:
+            parting = fewer
+    return sorted(parting)
+
+
+def settle_rows(
+    sheet: Sheet,
+    keys: Sequence[Hashable],
+    amounts: Sequence[float],
+    labels: Collection[int],
+    are_parts: Callable[[int], bool] = lambda _: True,
+) -> list[int]:
+    """The positions of the rows to add up, given each row's key and amount. Raises a `Question` if that is unclear.
+
+    `labels` are the columns that could tell rows apart, and `are_parts` says whether those of one may be added.
+    """
+    kept, parting = list(range(len(keys))), parting_columns(sheet, keys, labels)
+    for at in labels:
+        cells, is_chosen = sheet.column(at), at in sheet.chosen_columns
+        in_parts = {keys[row] for row in kept if not is_total(cells[row])}
+        totals = {row for row in kept if is_total(cells[row]) and keys[row] in in_parts}
+        series = _series([(cells[row], keys[row], amounts[row]) for row in kept])
+        parts = {label: sums for label, sums in series.items() if not is_total(label)}
+        stated = [label for label in series if is_total(label)] if totals and parts else []
+        if is_chosen or len(series) < 2:
+            doubt = ""
+        elif wrong := [label for label in stated if not _agrees(series[label], sum(parts.values()))]:
+            doubt = f"{shown(wrong[0])} is a total, but not that of the other rows"
+        else:
+            doubt = _total_among(parts) or _different_series(sheet.header[at], parts)
+            if not doubt and at in parting and len(parts) > 1 and not are_parts(at):
+                doubt = "there seem to be several countries, years or measures"
+        if doubt:
+            described = {label: first_few([f"{x:,.10g}" for x in sums[:3]], 3) for label, sums in series.items()}
+            raise which_rows(sheet, at, doubt, described)
+        if totals:
+            kept = [row for row in kept if row not in totals]
+            first = min(sheet.rows[row][0] for row in totals)
+            sheet.notes.append(f"skipped the totals in {sheet.title([at])}, from line {first}.")
+    return kept
+
+
+def which_rows(sheet: Sheet, position: int, doubt: str, values: Mapping[str, str], *, adds: bool = True) -> Question:
+    """`values` are those of the column, each with its first numbers."""
+    column = str(as_setting(sheet.names, [position]))
+
+    def answer(said: str, value: str) -> Answer:
+        return said, {sheet.rows_key: RowChoice({**sheet.choice, column: value})}
+
+    answers = [answer(f"{shown(value)} ({first}, …)", value) for value, first in values.items()]
+    several = f' A list of values adds them up, and "{EVERY_VALUE}" adds up all.' if adds else ""
+    return Question(f"{sheet.name}: in {sheet.title([position])}, {doubt}.{several} Say which rows to read:", answers)
+
+
+def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:
+    """Without those that have nothing but zeros. Remarks, of which every row has its own, make no series."""
+    places = {key: at for at, key in enumerate(dict.fromkeys(key for _, key, _ in rows))}
+    spellings = {comparable(label): label for label in {label for label, _, _ in rows}}
+    if len(places) * len(spellings) > _MOST_CELLS:
+        return {}
+    sums: defaultdict[str, NDArray[np.float64]] = defaultdict(lambda: np.zeros(len(places)))
+    for label, key, amount in rows:
+        if amount:
+            sums[spellings[comparable(label)]][places[key]] += amount
+    return dict(sorted(sums.items(), key=lambda item: -item[1].sum()))
+
+
+def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64] | int) -> bool:
+    """With its parts of the same key, or of the whole table."""
+    near = [np.isclose(total, sums, rtol=_NEARLY) for sums in (parts, np.sum(parts))]
+    return bool((near[0] | near[1] | (total == 0) | (parts == 0)).all())
+
+
+def _total_among(series: Series) -> str:
+    """Whether the largest is a total, by its numbers or its label. Some of the others may be totals too."""
+    if len(series) < 2:
+        return ""
+    (label, total), *rest = series.items()
+    others = np.array([sums for _, sums in rest])
+    are_shared = (total != 0) & others.any(axis=0)
+    if len(others) > 1 and are_shared.sum() > 1:
+        everything = others.sum(axis=0)
+        left_out = [list(rows) for size in (0, 1, 2) for rows in combinations(range(min(len(others), 4)), size)]
+        sums = [everything - others[rows].sum(axis=0) for rows in left_out if len(others) - len(rows) > 1]
+        for parts in (*sums, *others.cumsum(axis=0)[1:]):
+            # Among many ways to add up some of the rows, one would come near by chance.
+            near = np.isclose(parts, total, rtol=_NEARLY if parts is sums[0] else _NEARLY / 10)
+            if near[are_shared].mean() >= _MOST_KEYS:
+                return f"{shown(label)} is the sum of other rows"
+    is_whole = _EVERYTHING.fullmatch(folded(label)) or "total" in words(label) or _is_country(label)
+    if is_whole and are_shared.any() and not any(_is_country(other) for other, _ in rest):
+        return f"{shown(label)} may include the other rows"
+    return ""
+
+
+def _different_series(heading: str, series: Series) -> str:
+    named = set(words(heading))
+    if len(series) < 2 or named & _SENDER:
+        return ""
+    if named & _COUNTRY or sum(map(_is_country, series)) > 1:
+        return "there are several countries"
+    measured = {tuple(_MEASURED.findall(folded(label))) for label in series if label}
+    is_filled = "" not in series and len(series) < len(next(iter(series.values()))) * 4
+    return "there are several measures" if named & _MEASURE or (is_filled and len(measured - {()}) > 1) else ""
+
+
+def _is_country(label: str) -> bool:
+    return folded(label).replace(" ", "_") in _COUNTRIES

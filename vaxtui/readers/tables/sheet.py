@@ -1,0 +1,122 @@
+"""The step that every table goes through: keep the chosen rows, and give each role a column or else ask.
+
+A reader says which columns could have a role, and which headings are the role's own. It never ranks them.
+"""
+
+import shlex
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from vaxtui.errors import InputError
+from vaxtui.readers.tables.dialect import Row
+from vaxtui.readers.tables.names import as_column, as_setting, find_columns, find_name, kept_rows
+from vaxtui.readers.tables.source import Source
+from vaxtui.scenario.kinds import RowChoice, write_typed
+from vaxtui.scenario.sections import Column
+from vaxtui.text.cells import first_few, shortened, shown
+from vaxtui.text.encoding import printable
+
+Part = tuple[int, ...]  # the columns of one role, by position from 0. Several are joined or added up
+Answer = tuple[str, Mapping[str, Any]]  # in words, and as settings
+
+_MOST_ANSWERS = 8
+
+
+class Question(InputError):
+    """A table can be read in more than one way. Each of `answers` has the settings for one."""
+
+    def __init__(self, problem: str, answers: Sequence[Answer]) -> None:
+        super().__init__(problem, answers)
+        self.problem, self.answers = problem, answers
+
+    def __str__(self) -> str:
+        lines = [f"  {words}\n    {set_options(settings)}" for words, settings in self.answers[:_MOST_ANSWERS]]
+        more = len(self.answers) - len(lines)
+        return "\n".join([self.problem, *lines, *([f"  and {more:,} more"] if more else [])])
+
+
+def set_options(settings: Mapping[str, Any]) -> str:
+    """To paste into a shell."""
+    return " ".join(f"--set {shlex.quote(printable(f'{key}={write_typed(value)}'))}" for key, value in settings.items())
+
+
+def only_or_own(candidates: Sequence[Part], is_own: Callable[[Part], object]) -> list[Part]:
+    """The candidate that alone has its role's own word; otherwise all, with any that have it first."""
+    own = list(filter(is_own, candidates))
+    return own if len(own) == 1 else own + [part for part in candidates if part not in own]
+
+
+@dataclass
+class Sheet:
+    """A table's cleaned rows, each as wide as the header. `notes` say what was inferred, without the file's name."""
+
+    source: Source
+    header: list[str]  # empty where a column has no name
+    rows: list[Row]
+    columns_key: str
+    rows_key: str
+    notes: list[str] = field(default_factory=list)
+    choice: RowChoice = field(default_factory=RowChoice)
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [name or str(position) for position, name in enumerate(self.header, 1)]
+
+    @property
+    def chosen_columns(self) -> list[int]:
+        """Those whose rows the user has chosen."""
+        return [find_name(self.names, as_column(name), self.rows_key, "column", self.name) for name in self.choice]
+
+    def column(self, position: int) -> list[str]:
+        return [cells[position] for _, cells in self.rows]
+
+    def keep(self, choice: RowChoice | None) -> None:
+        if choice:
+            self.choice = choice
+            self.rows = list(kept_rows(self.rows, self.names, choice, self.rows_key, self.name))
+
+    def named(self, columns: Sequence[Column]) -> list[Part]:
+        """The columns that the user has given to the roles."""
+        parts = [find_columns(self.names, column, self.columns_key, self.name) for column in columns]
+        positions = [at for part in parts for at in part]
+        if twice := [at for at in positions if positions.count(at) > 1]:
+            raise InputError(f"{self.columns_key} names column {twice[0] + 1} of {self.name} twice.")
+        return parts
+
+    def decide(self, roles: Sequence[str], ways: Sequence[Sequence[Part]]) -> Sequence[Part]:
+        """The only way to give the roles their columns. If there are several, the user is asked."""
+        if len(ways) == 1:
+            return ways[0]
+        unsettled = [at for at in range(len(roles)) if len({tuple(way[at : at + 1]) for way in ways}) > 1]
+        answers = [
+            ("; ".join(self.described(way[at]) for at in unsettled if at < len(way)), self.settings(way))
+            for way in ways
+        ]
+        what = " and which ".join(roles[at] for at in unsettled)
+        raise Question(f"{self.name}: can't tell which column holds {what}. Say which:", answers)
+
+    def settings(self, way: Sequence[Part]) -> dict[str, Any]:
+        return {self.columns_key: self.as_columns(way)}
+
+    def as_columns(self, way: Sequence[Part]) -> tuple[Column, ...]:
+        return tuple(as_setting(self.names, part) for part in way)
+
+    def title(self, part: Collection[int]) -> str:
+        return " + ".join(shown(self.header[at]) if self.header[at] else f"column {at + 1}" for at in part)
+
+    def described(self, part: Part) -> str:
+        """With its first values."""
+        values = [" + ".join(cells[at] or "–" for at in part) for _, cells in self.rows[:3]]
+        listed = first_few(values, 3, lambda value: shown(shortened(value, 24))[1:-1])
+        return f"{self.title(part)} ({listed}{', …' if len(self.rows) > 3 else ''})"
+
+    @property
+    def where(self) -> str:
+        """The chosen rows, to end a sentence with."""
+        return f", in the rows {printable(write_typed(self.choice))}" if self.choice else ""
