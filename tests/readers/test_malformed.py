@@ -38,7 +38,7 @@ NETWORKS = {
     "labelled matrix": ",a,b,c\na,0,2,NA\nb,2,0,1\nc,0,1,0\n",
     "weighted list": "source;target;weight\n1;2;0,5\n2;3;4\n",
     "adjacency list": "1 2 3\n2 3\n3 4\n4\n",
-    "households": "h1,m1,h2,m2\nA,1,A,2\nB,1,B,2\n",
+    "households": "h1,m1,h2,m2\nA,1,A,2\nB,1,B,2\nA,2,B,1\n",
     "tuples": "(0, 0) (0, 1) {'weight': 2}\n(0, 1) (1, 1) {'weight': 3}\n",
     "pajek project": '*Vertices 3 1\n1 "a" [1-2]\n*Matrix\n1 2\n*Arcs :1\n1: 2 3 0.5\n'
     "*Partition p\n*Vertices 3\n1\n1\n2\n",
@@ -51,7 +51,7 @@ EDGES = {
     "labelled matrix": 2,
     "weighted list": 2,
     "adjacency list": 4,
-    "households": 2,
+    "households": 3,
     "tuples": 2,
     "pajek project": 3,
 }
@@ -75,7 +75,7 @@ def test_the_sound_networks_are_read(read, kind):
 
 
 @given(
-    start=st.sampled_from(["", "\ufeff", "\n", "# a remark\n"]),
+    start=st.sampled_from(["", "\ufeff", "\n", "# one more remark here\n"]),
     line_end=st.sampled_from(["\n", "\r\n", "\r", " \n", "\n\n"]),
     separator=st.sampled_from([",", ";", "\t", ", "]),
 )

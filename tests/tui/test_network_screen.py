@@ -45,6 +45,8 @@ async def test_a_matrix_and_ages_from_one_workbook_keep_the_size():
                 await user.sees("holds several tables")
                 await user.type(sheet)
             await user.sees("is not square" if sheets[0] == "Ages" else "A row is read as the person")
+            await user.press("escape" if sheets[0] == "Ages" else "o")
+        await user.sees("A population from")
         await user.press("v")
         await user.sees("850 young, 150 elderly", "People by age", "Who meets whom")
         assert (user.scenario.network.country, user.scenario.network.people) == (None, 1000)

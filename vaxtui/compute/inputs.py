@@ -68,6 +68,13 @@ class Inputs:
             self._tables[reading] = read_delivery_table(*reading)
         return self._tables.get(reading)
 
+    def adopt_network(self, settings: NetworkSettings, network: Network) -> None:
+        """In place of what these settings would give."""
+        self._networks[settings] = network
+
+    def adopt_table(self, scenario: Scenario, table: DeliveryTable) -> None:
+        self._tables[table_reading(scenario)] = table
+
     def supply(self, scenario: Scenario) -> Supply:
         # A search asks again for every generation.
         if self._last_supply is None or self._last_supply[0] is not scenario:

@@ -22,6 +22,8 @@ from vaxtui.studies.study import Study, study_named
 from vaxtui.text.cells import shown
 
 RUN_FORMAT = 1
+# Under the first rules, tables' columns were scored, and ">64" included those of 64.
+TABLE_RULES = 2
 State = Literal["running", "done", "stopped", "died"]
 # Generous, because hosts' clocks differ and shared file systems lag.
 SILENCE_SECONDS = 120
@@ -46,6 +48,7 @@ class Manifest:
     inputs: dict[str, str] | None = None
     least_generations: int = 0  # Earlier versions kept this apart from the scenario.
     folder: str | None = None  # where the run was when its inputs had these paths
+    table_rules: int = 1
 
     def moved(self, moves: Moves) -> "Manifest":
         inputs = self.inputs and {moved_name(name, moves): checksum for name, checksum in self.inputs.items()}

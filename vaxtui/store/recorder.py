@@ -30,6 +30,7 @@ from vaxtui.store.folder import (
     RUN_FORMAT,
     STATUS,
     STOP,
+    TABLE_RULES,
     Manifest,
     Run,
     State,
@@ -78,7 +79,7 @@ class Recorder:
         try:
             require_vacant()
             manifest = Manifest(RUN_FORMAT, listed.name, kind, time.time(), to_tables(scenario), versions, is_new)
-            run.write(MANIFEST, replace(manifest, folder=str(run.path.resolve())))
+            run.write(MANIFEST, replace(manifest, folder=str(run.path.resolve()), table_rules=TABLE_RULES))
         except VaxtuiError:
             os.close(descriptor)
             raise

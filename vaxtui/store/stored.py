@@ -15,7 +15,7 @@ from vaxtui.report.json_output import to_json_pieces
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import from_tables, to_tables
 from vaxtui.store.checkpoint import read_checkpoint
-from vaxtui.store.folder import LOG, RESULT, Run
+from vaxtui.store.folder import LOG, RESULT, TABLE_RULES, Run
 from vaxtui.store.moves import Moves, advice_on_missing, moved_tables
 from vaxtui.store.recorder import Recorder
 from vaxtui.store.task import Resources, Task
@@ -78,6 +78,7 @@ class StoredTask(Task[Any]):
         """Raise for bad or changed inputs, and return notes on them."""
         from vaxtui.store.fingerprints import fingerprints
 
+        self._restore_readings(runner)
         try:
             notes = self.study.check(self.scenario, runner)
         except InputError as error:
@@ -130,6 +131,16 @@ class StoredTask(Task[Any]):
             self.recorder.close("stopped" if isinstance(error, InputError) else "died", str(error))
             if self.is_new and not (self._runner and self._runner.journal.milestones) and isinstance(error, InputError):
                 self.recorder.run.delete()
+
+    def _restore_readings(self, runner: "Runner") -> None:
+        manifest = self.run.manifest().moved(self._moves) if self.run and not self.is_new else None
+        if manifest and manifest.inputs and manifest.table_rules < TABLE_RULES:
+            from vaxtui.store.earlier_readings import restore_readings
+
+            for name in restore_readings(runner.inputs, self.study.scenarios(self.scenario), manifest.inputs):
+                warning = f"This run keeps its reading of the {name}. A new run would read that otherwise, or ask."
+                if warning not in self.warnings:
+                    self.warnings.append(warning)
 
     def _study_and_store(self, runner: "Runner") -> Any:
         found = self._find(runner)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from vaxtui.scenario.scenario import Scenario, edit
-from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.studies.replay.record import Replay
 from vaxtui.studies.study import study_named
 
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
     from vaxtui.compute.runner import Runner
     from vaxtui.population.describe import Description
     from vaxtui.population.placing import Placement
-    from vaxtui.readers.networks.preview import Preview
 
 
 def describe(scenario: Scenario, runner: Runner) -> Description:
@@ -55,18 +53,6 @@ def tier_sizes(scenario: Scenario, runner: Runner) -> tuple[dict[str, int], list
 
     tiers = tiers_of(scenario, runner.inputs.network(scenario))
     return group_sizes(scenario, runner), [int(tier.sum()) for tier in tiers]
-
-
-def preview(settings: NetworkSettings, _: Runner) -> tuple[Preview, Preview | None]:
-    from vaxtui.readers.networks.preview import preview_files
-
-    return preview_files(settings)
-
-
-def value_counts(settings: NetworkSettings, _: Runner) -> dict[str, int]:
-    from vaxtui.readers.networks.preview import value_counts
-
-    return value_counts(settings)
 
 
 def placed_replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> tuple[Replay, Placement]:

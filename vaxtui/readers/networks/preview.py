@@ -1,14 +1,12 @@
 """A first look at a network or people file, for choosing its columns and groups."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import replace
 
 from vaxtui.readers.networks.adjacency import matrix_layout
 from vaxtui.readers.networks.attributes import Attributes
 from vaxtui.readers.networks.columns import likeliest_reading
 from vaxtui.readers.networks.dictionaries import edge_attributes, has_dictionaries
-from vaxtui.readers.networks.ends import Columns, find_ends
+from vaxtui.readers.networks.ends import KEY, Columns, find_ends
 from vaxtui.readers.networks.first_row import with_numbered_header
 from vaxtui.readers.networks.formats import Format, detect_format
 from vaxtui.readers.networks.graphs.read import read_graph_file
@@ -17,27 +15,15 @@ from vaxtui.readers.networks.people import people_member
 from vaxtui.readers.networks.read import known_encoding, network_members, read_files
 from vaxtui.readers.networks.weights import ENTRIES, column_measures
 from vaxtui.readers.tables.archive import Member
+from vaxtui.readers.tables.preview import Preview, first_rows, preview_sheet
+from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import Column, NetworkSettings
 from vaxtui.text.encoding import printable
 
-ROWS = 8
 # A table this wide may be a matrix whose rows can't be counted from its start.
 _WIDE = 200
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
-
-
-@dataclass(frozen=True)
-class Preview:
-    """`names` are a table's columns, or a graph's node attributes. `rows` are safe to show in a terminal."""
-
-    format: str
-    needs_columns: bool
-    names: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    suggested_columns: Columns | None  # positions from 1
-    is_encoding_guessed: bool = False
-    weights: tuple[Column, ...] = ()  # what `network.weight` could be, the likeliest first
 
 
 def preview(path: str, encoding: str | None = None) -> Preview:
@@ -69,7 +55,7 @@ def _preview(member: Member) -> Preview:
         if kind is Format.MATRIX_MARKET:
             return Preview(kind.value, False, (), (), None, weights=(ENTRIES,))
         contacts = read_graph_file(member.load(True), kind)
-        rows = _shown(zip(*contacts.attributes.values(), strict=True))
+        rows = first_rows(zip(*contacts.attributes.values(), strict=True))
         weights = tuple(measure.setting for measure in contacts.measures)
         return Preview(
             kind.value, False, tuple(map(printable, contacts.attributes)), rows, None, source.decoded.is_guess, weights
@@ -79,7 +65,7 @@ def _preview(member: Member) -> Preview:
         table = read_table(member.load(True))
     if layout := matrix_layout(table):
         table = table.with_header(layout.column_ids is not None)
-        return _table_preview(table, "adjacency matrix", None, (ENTRIES,))
+        return replace(_table_preview(table, "adjacency matrix", None, (ENTRIES,)), values=())
     separator = _SEPARATORS.get(table.dialect.separator, table.dialect.separator)
     words = "xlsx sheet" if source.is_sheet else f"table separated by {separator}"
     if table.width < 2:
@@ -95,11 +81,6 @@ def _preview(member: Member) -> Preview:
 
 
 def _table_preview(table: Table, words: str, columns: Columns | None, weights: tuple[Column, ...] = ()) -> Preview:
-    names = tuple(map(printable, table.names))
-    return Preview(
-        words, columns is not None, names, _shown(table.sample), columns, table.source.decoded.is_guess, weights
-    )
-
-
-def _shown(rows: Iterable[Sequence[str]]) -> tuple[tuple[str, ...], ...]:
-    return tuple(tuple(map(printable, row)) for row in islice(rows, ROWS))
+    sheet = Sheet(table.source, table.header, list(enumerate(table.sample)), KEY, "network.rows")
+    seen = preview_sheet(sheet, words, needs_columns=columns is not None)
+    return replace(seen, suggested_columns=columns, weights=weights)

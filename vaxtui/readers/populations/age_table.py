@@ -62,9 +62,9 @@ def read_age_table(path: str, columns: Sequence[Column] | None = None, rows: Row
     (ages, *more), counts = way[0], tuple(at for part in way[1:] for at in part)
     if more:
         raise InputError(f"{sheet.columns_key}: give one column of ages, and then those of people.")
-    _drop_sums_and_unknowns(sheet, ages)
     if counts:
         _require_few(len(set(sheet.column(ages))), sheet)
+    _drop_sums_and_unknowns(sheet, ages)
     table = _from_counts(sheet, ages, counts) if counts else _from_people(sheet, ages)
     return replace(table, notes=tuple(sheet.notes), columns=sheet.as_columns([(ages,), counts] if counts else way))
 

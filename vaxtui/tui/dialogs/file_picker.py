@@ -3,7 +3,11 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
+from textual.app import App
+
+from vaxtui.readers.tables.archive import inner_name, members
 from vaxtui.tui.dialogs.questions import Pick
 from vaxtui.tui.notices import tell
 
@@ -45,3 +49,17 @@ class FilePicker(Pick):
         typed = os.sep + typed.rpartition(os.sep * 2)[2] if os.sep * 2 in typed else typed
         folder, start = os.path.split(os.path.expanduser(typed))  # noqa: PTH111
         return Path(folder).absolute(), start
+
+
+async def choose_table(app: App[Any], title: str, folder: Path | None) -> str | None:
+    path = await app.push_screen_wait(FilePicker(title, folder))
+    if not path or len(found := members(path)) == 1:
+        return path
+    entries = [(inner_name(member, path), "") for member in found]
+    chosen = await app.push_screen_wait(Pick(title, f"{Path(path).name} holds several tables. Which one?", entries))
+    return chosen and str(Path(path) / chosen)
+
+
+def folder_of(path: str) -> Path | None:
+    """A path may lead into a workbook."""
+    return next((folder for folder in Path(path).parents if folder.is_dir()), None)

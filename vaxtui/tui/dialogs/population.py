@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from textual import work
@@ -10,11 +9,25 @@ from textual.app import App
 
 from vaxtui.errors import InputError
 from vaxtui.readers.populations.countries import country_name, list_countries
-from vaxtui.readers.tables.archive import inner_name, members
+from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.sections import NetworkSettings
-from vaxtui.tui.dialogs.file_picker import FilePicker
+from vaxtui.store.task import Resources
+from vaxtui.tui.dialogs import table_jobs
+from vaxtui.tui.dialogs.file_picker import choose_table, folder_of
 from vaxtui.tui.dialogs.questions import Pick
+from vaxtui.tui.dialogs.table_dialog import Place, Role, TableDialog
 from vaxtui.tui.notices import tell
+from vaxtui.tui.widgets.fields import Field
+
+_OF_MATRIX = (
+    Role("Person's age", "The column with the age of the person who has the contacts (← →)."),
+    Role("Contact's age", "The column with the age of those whom they meet (← →)."),
+    Role("Contacts", "The column with how many of them one person meets in a day (← →)."),
+)
+_OF_AGES = (
+    Role("Ages", "The column of ages or bands of ages (← →)."),
+    Role("People", "The column that counts the people (← →). Type men+women to add two up.", "one a row"),
+)
 
 
 class CountryPicker(Pick):
@@ -42,34 +55,38 @@ class CountryPicker(Pick):
             self._narrow()
 
 
+class PopulationTables(TableDialog):
+    HEADING = "Your own population"
+    PLACES = (
+        Place("Contact matrix", "network.matrix", "network.matrix_columns", "network.matrix_rows", _OF_MATRIX),
+        Place("Age table", "network.ages", "network.ages_columns", "network.ages_rows", _OF_AGES),
+    )
+
+    def __init__(self, scenario: Scenario, resources: Resources) -> None:
+        super().__init__(scenario, resources, table_jobs.preview_population, table_jobs.read_population)
+
+    def _files(self) -> Scenario:
+        now = self._form.scenario.network
+        return Scenario(network=NetworkSettings(matrix=now.matrix, ages=now.ages, matrix_rows=now.matrix_rows))
+
+    def _other_fields(self, at: int) -> list[Field]:
+        """A square matrix has no roles, so its path is the row that brings up its preview."""
+        matrix = self._tables[0]
+        return [Field("network.matrix")] if at == 0 and matrix and not matrix.needs_columns else []
+
+
 async def choose_country(app: App[Any]) -> NetworkSettings | None:
     typed = await app.push_screen_wait(CountryPicker())
     return NetworkSettings(country=await asyncio.to_thread(country_name, typed)) if typed else None
 
 
-async def choose_matrix(app: App[Any], current: NetworkSettings) -> NetworkSettings | None:
+async def choose_matrix(app: App[Any], current: NetworkSettings, resources: Resources) -> NetworkSettings | None:
     """Both files are read first, so that a bad one leaves the scenario as it was."""
-    from vaxtui.readers.populations.read import read_population
-
-    folder = _folder(current.matrix) if current.matrix else None
-    matrix = await _choose_table(app, "1 of 2: the contact matrix, with a row for the person's age", folder)
-    ages = matrix and await _choose_table(app, "2 of 2: the table of people by age", _folder(matrix))
+    folder = folder_of(current.matrix) if current.matrix else None
+    matrix = await choose_table(app, "1 of 2: the contact matrix, with a row for the person's age", folder)
+    ages = matrix and await choose_table(app, "2 of 2: the table of people by age", folder_of(matrix))
     if not ages:
         return None
-    chosen = NetworkSettings(matrix=matrix, ages=ages)
-    await asyncio.to_thread(read_population, chosen)
-    return chosen
-
-
-async def _choose_table(app: App[Any], title: str, folder: Path | None) -> str | None:
-    path = await app.push_screen_wait(FilePicker(title, folder))
-    if not path or len(found := members(path)) == 1:
-        return path
-    entries = [(inner_name(member, path), "") for member in found]
-    chosen = await app.push_screen_wait(Pick(title, f"{Path(path).name} holds several tables. Which one?", entries))
-    return chosen and str(Path(path) / chosen)
-
-
-def _folder(path: str) -> Path | None:
-    """A path may lead into a workbook."""
-    return next((folder for folder in Path(path).parents if folder.is_dir()), None)
+    files = Scenario(network=NetworkSettings(matrix=matrix, ages=ages))
+    chosen = await app.push_screen_wait(PopulationTables(files, resources))
+    return chosen.network if chosen else None

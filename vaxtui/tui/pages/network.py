@@ -22,7 +22,7 @@ from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
-from vaxtui.tui.dialogs.population import choose_country, choose_matrix
+from vaxtui.tui.dialogs.population import PopulationTables, choose_country, choose_matrix
 from vaxtui.tui.dialogs.questions import Ask
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.notices import tell, telling_errors
@@ -41,6 +41,8 @@ if TYPE_CHECKING:
 
 GRAPH_KEYS = "aAbB"
 FILE_KEYS = ("network.id_column", "network.encoding")
+# The dialog for tables offers these, so the form lists only those that are set.
+TABLE_KEYS = ("rows", "_columns")
 HEADINGS = {
     "generated": "A generated network",
     "file": "Your own network",
@@ -48,8 +50,8 @@ HEADINGS = {
     "matrix": "Your own population",
 }
 HINTS = {
-    "file": "Press o to choose the file's columns and groups.",
-    "matrix": "Press m to choose other files.",
+    "file": "Press f to choose the file's columns, rows and groups.",
+    "matrix": "Press f to choose the files' columns and rows, or m for other files.",
 }
 MAP_FRAME_ROWS = 5  # its title, headings, and a caption that may fold
 LEAST_CHART = Size(40, 10)
@@ -63,6 +65,7 @@ class ElderlyFrom(Field):
 
 def _sections(scenario: Scenario) -> list[Section]:
     keys = [key for key in network_keys(scenario.network) if scenario.network.file or key not in FILE_KEYS]
+    keys = [key for key in keys if scenario[key] or not key.endswith(TABLE_KEYS)]
     fields = [(ElderlyFrom if key == "network.elderly_from" else Field)(key) for key in keys]
     return [Section(HEADINGS[origin(scenario.network)], fields)]
 
@@ -88,6 +91,7 @@ class NetworkPage(Page):
         key("c", "country", "Country", "Build the network from a country's ages and contact matrix"),
         key("m", "matrix", "Matrix", "Build the network from your own contact matrix and table of ages"),
         key("o", "open", "Open", "Open your own network, with a preview and column choosers"),
+        key("f", "tables", "Files", "Choose the columns and rows of the network's files"),
         key("x", "drop_misfits", "Drop", "Drop the groups and lists that don't fit the network", show=False),
         key("r", "reload", "Rebuild", "Build the network, or read its files, again", show=False),
         REPLAY,
@@ -130,7 +134,14 @@ class NetworkPage(Page):
 
     def offers(self, action: str) -> bool:
         is_generated = self.session.scenario.network.source == "generated"
+        if action == "tables":
+            return self._has_files
         return is_generated if action.startswith("graph") else not (is_generated and action == "matrix")
+
+    @property
+    def _has_files(self) -> bool:
+        network = self.session.scenario.network
+        return bool(network.file or (network.source == "population" and network.ages))
 
     def side(self) -> Widget:
         return Vertical(super().side(), self._facts, id="side")
@@ -182,7 +193,7 @@ class NetworkPage(Page):
     @work
     async def action_matrix(self) -> None:
         with telling_errors(self.app):
-            if chosen := await choose_matrix(self.app, self.session.scenario.network):
+            if chosen := await choose_matrix(self.app, self.session.scenario.network, self.session.resources):
                 self._move_to(chosen)
 
     @work
@@ -195,6 +206,16 @@ class NetworkPage(Page):
             bare = Scenario(network=network if path == current else moved_to(network, NetworkSettings(file=path)))
             if chosen := await self.app.push_screen_wait(OwnNetwork(bare, self.session.resources)):
                 self._use(chosen.network)
+
+    @work
+    async def action_tables(self) -> None:
+        network = self.session.scenario.network
+        if not self._has_files:
+            tell(self.app, "This network has no files. Press o for your own contacts, or m for a matrix and ages.")
+            return
+        dialog = OwnNetwork if network.file else PopulationTables
+        if chosen := await self.app.push_screen_wait(dialog(Scenario(network=network), self.session.resources)):
+            self._use(chosen.network)
 
     def action_drop_misfits(self) -> None:
         if self.latest.is_current and (misfits := self.latest.result[1]):
