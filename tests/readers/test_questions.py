@@ -122,6 +122,32 @@ DELIVERIES = {
         ["a running total"],
         400,
     ),
+    "a country beside most of its cantons": (
+        weekly(
+            "date,canton,doses", "{date},CH,{n[100]}", "{date},ZH,{n[40]}", "{date},BE,{n[31]}", "{date},GE,{n[25]}"
+        ),
+        ['"CH"'],
+        1000,
+    ),
+    "two running totals, of which one holds the other": (
+        weekly("date,area,cumulative", "{date},CH,{up[97]}", "{date},CHFL,{up[100]}"),
+        ['"CHFL"'],
+        1000,
+    ),
+    "fixed shares, of which one is two others by chance": (
+        weekly("date,area,doses", "{date},N,{n[13]}", "{date},S,{n[11]}", "{date},W,{n[4]}", "{date},E,{n[2]}"),
+        [],
+        300,
+    ),
+    "fixed shares with two totals": (
+        weekly(
+            "date,area,doses",
+            *(f"{{date}},{area},{{n[{n}]}}" for area, n in zip("UMNSI", (12, 10, 7, 3, 2), strict=True)),
+        ),
+        ['"U"'],
+        120,
+    ),
+    "remarks": ("day,doses,note\n0,9,delivered late\n7,5,received damaged\n9,7,ok\n", [], 21),
     "regions": (weekly("date,area,doses", "{date},N,{n[11]}", "{date},S,{n[8]}", "{date},W,{n[5]}"), [], 240),
     "donors": (weekly("date,donor country,doses", "{date},Spain,{n[11]}", "{date},Japan,{n[8]}"), [], 190),
     "doses beside stock": (weekly("date,doses in stock,delivered,temp", "{date},{n[3]},{n[8]},5"), [], 80),

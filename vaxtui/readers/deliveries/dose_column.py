@@ -69,6 +69,9 @@ def dose_candidates(sheet: Sheet, counts: Counts) -> list[Part]:
     usable = [at for at in counts if not _NOT_DOSES.search(texts[at])]
     own = [at for at in usable if names_doses(sheet.header[at]) and not _SOME_DOSES.search(texts[at])]
     own = [at for at in own if not _OTHER_USE.search(texts[at])] or own
+    bare = [at for at in own if texts[at] == "doses"]
+    if bare and not any(_DOSES.search(texts[at]) and _DELIVERED.search(texts[at]) for at in own):
+        return [(at,) for at in bare]
     # A running total beside the doses themselves tells nothing new.
     daily = [at for at in usable if not is_cumulative(at, sheet.header, counts)]
     if not set(own).isdisjoint(daily) or not own:

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from vaxtui.errors import InputError
+from vaxtui.readers.tables.series import which_rows
 from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.text.cells import folded
 
@@ -99,10 +100,9 @@ def _running_split(doses: Doses) -> Split:
     repeats = [later for earlier, later in as_one.steps if doses.days[earlier] == doses.days[later]]
     if repeats and not as_one.falls:
         if best:
-            raise InputError(
-                f"{sheet.name}: the running total rises from row to row, so it could be one for the whole table, or "
-                f"one for each {sheet.title(best.columns)}. Keep one row a day, with the total of them all."
-            )
+            doubt = f"the running total could be one for the whole table, or one for each {sheet.title(best.columns)}"
+            firsts = {sheet.rows[row][1][best.columns[0]]: f"{total:,}" for row, total in reversed(doses.given.items())}
+            raise which_rows(sheet, best.columns[0], doubt, firsts, adds=False)
         if len(set(doses.days)) > 1:
             return as_one
     if best:

@@ -2,13 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Callable, Sequence
 
 from vaxtui.errors import InputError
 from vaxtui.readers.populations.bands import band_of, count_from_1, is_band
-from vaxtui.readers.tables.numbers import number_or_nan
+from vaxtui.readers.tables.numbers import number_or_nan, whole
 from vaxtui.readers.tables.sheet import Part, Sheet, only_or_own
 from vaxtui.text.cells import any_of, is_number, words
 
@@ -100,8 +98,14 @@ def _names_people(heading: str, named: set[str]) -> bool:
 
 
 def _is_sum(sheet: Sheet, total: int, parts: Sequence[int]) -> bool:
-    """In at least half the rows, as marks of thousands are not yet told from decimal ones."""
-    numbers = np.array([[number_or_nan(cells[at]) for at in (total, *parts)] for _, cells in sheet.rows[:_SAMPLE]])
-    sums = [sum(each[1:].tolist()) for each in numbers]
-    are_near = [math.isclose(one, other, rel_tol=_NEARLY) for one, other in zip(numbers[:, 0], sums, strict=True)]
-    return len(parts) > 1 and 2 * sum(are_near) >= len(are_near)
+    """Marks of thousands are not yet told from decimal ones, so either reading of a row will do."""
+
+    def adds_up(cells: list[str], read: Callable[[str], float | None]) -> bool:
+        return math.isclose(read(cells[total]) or math.nan, sum(read(cells[at]) or 0 for at in parts), rel_tol=_NEARLY)
+
+    agreeing = [
+        adds_up(cells, whole) or adds_up(cells, number_or_nan)
+        for _, cells in sheet.rows[:_SAMPLE]
+        if cells[total] != "0"
+    ]
+    return len(parts) > 1 and 2 * sum(agreeing) > len(agreeing)

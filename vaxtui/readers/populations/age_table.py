@@ -136,7 +136,9 @@ def _settle_repeats(sheet: Sheet, ages: int, columns: Part) -> None:
     parting = parting_columns(sheet, sheet.column(ages), labels)
     if len(set(zip(*map(sheet.column, [ages, *parting]), strict=True))) < len(sheet.rows):
         answer = ("each row is a person", sheet.settings([(ages,)]))
-        raise Question(f"{sheet.name}: its ages repeat, and no column tells those rows apart. If that is as", [answer])
+        raise Question(
+            f"{sheet.name}: its ages repeat, and no column tells those rows apart. Mend it, or say:", [answer]
+        )
 
     def are_parts(at: int) -> bool:
         return at in sexes or not _PARTS.isdisjoint(words(sheet.header[at]))

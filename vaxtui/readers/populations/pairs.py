@@ -17,7 +17,7 @@ from vaxtui.text.cells import any_of, counted, is_missing, is_number, is_total, 
 PERSON = any_of("contactor participant participants part respondent ego person individual from source")
 CONTACT = any_of("contact contacts contactee cotactee contacted cnt alter to target")
 _AMOUNT = any_of("contacts mean average median estimate value rate")
-_ABOUT_AN_AMOUNT = any_of("n sd se std var variance error lower upper low high ci min max total sum count sample size")
+_ABOUT_AN_AMOUNT = any_of("n sd se std var variance error lower upper low high ci min max total sum sample size")
 
 
 def pair_ways(sheet: Sheet) -> list[Sequence[Part]]:

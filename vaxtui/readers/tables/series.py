@@ -15,17 +15,19 @@ from vaxtui.text.cells import any_of, comparable, first_few, folded, is_total, s
 
 Series = Mapping[str, NDArray[np.float64]]  # for each value of a column, its sum at each day or age; the largest first
 
-_NEARLY = 0.01
-_MOST_KEYS = 0.9
+_NEARLY, _EXACTLY = 0.01, 0.0001
+_MOST = 0.9
 _MOST_CELLS = 10_000_000
 _COUNTRY = any_of("country countries nation iso entity pays paese país")
 _SENDER = any_of("origin donor source from supplier manufacturer manufacture")
 _MEASURE = any_of("measure metric indicator variable statistic series scenario variant")
 _MEASURED = re.compile(
-    r"deliver|receiv|distribut|allocat|order|administ|given|\bused|stock|wast|cumul|daily|case|death"
+    r"deliver|receiv|distribut|allocat|order|administ|given|\bused|stock|wast|cumul|daily|case|death|plan|actual"
     r"|liefer|verimpft|verabreicht|livr|inject|consegn|somministr|entreg"
 )
-_EVERYTHING = re.compile(r"(all|both|any|national|nationwide|world)\b.*")
+_EVERYTHING = re.compile(
+    r"(all|both|any)( (age|area|region|state|vaccine|product|dose|group)s?)?|nation(al|wide)|world"
+)
 _COUNTRIES = any_of(
     """argentina australia austria bangladesh belgium brazil bulgaria canada chile china colombia croatia cyprus czechia
     denmark ecuador egypt estonia ethiopia finland france germany ghana greece hungary iceland india indonesia iran
@@ -119,25 +121,36 @@ def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64] | int) -> boo
 
 
 def _total_among(series: Series) -> str:
-    """Whether the largest is a total, by its numbers or its label. Some of the others may be totals too."""
+    """Whether the largest is a total, by its numbers or its label."""
     if len(series) < 2:
         return ""
-    (label, total), *rest = series.items()
-    others = np.array([sums for _, sums in rest])
-    are_shared = (total != 0) & others.any(axis=0)
-    if len(others) > 1 and are_shared.sum() > 1:
-        everything = others.sum(axis=0)
-        left_out = [list(rows) for size in (0, 1, 2) for rows in combinations(range(min(len(others), 4)), size)]
-        sums = [everything - others[rows].sum(axis=0) for rows in left_out if len(others) - len(rows) > 1]
-        for parts in (*sums, *others.cumsum(axis=0)[1:]):
-            # Among many ways to add up some of the rows, one would come near by chance.
-            near = np.isclose(parts, total, rtol=_NEARLY if parts is sums[0] else _NEARLY / 10)
-            if near[are_shared].mean() >= _MOST_KEYS:
-                return f"{shown(label)} is the sum of other rows"
+    (label, *others), sums = series, np.array(list(series.values()))
+    if _starts_with_sum(sums):
+        return f"{shown(label)} is the sum of other rows"
+    are_shared = (sums[0] != 0) & sums[1:].any(axis=0)
+    reached = sums[1:, are_shared].sum(axis=0) / sums[0, are_shared]
+    is_nearly_sum = len(others) > 2 and len(reached) > 1 and ((reached >= _MOST) & (reached <= 1)).all()
     is_whole = _EVERYTHING.fullmatch(folded(label)) or "total" in words(label) or _is_country(label)
-    if is_whole and are_shared.any() and not any(_is_country(other) for other, _ in rest):
+    if is_nearly_sum or (is_whole and are_shared.any() and not any(map(_is_country, others))):
         return f"{shown(label)} may include the other rows"
     return ""
+
+
+def _starts_with_sum(sums: NDArray[np.float64], *, is_confirming: bool = False) -> bool:
+    """Whether the first series is the sum of the others, or of some, as a union's is beside countries and regions."""
+    sums = sums[:, (sums[0] != 0) & sums[1:].any(axis=0)]
+    total, others = sums[0], sums[1:]
+    if min(others.shape) < 2:
+        return False
+    if np.isclose(others.sum(axis=0), total, rtol=_NEARLY).mean() >= _MOST:
+        return True
+    left_out = [list(rows) for size in (1, 2) for rows in combinations(range(min(len(others), 4)), size)]
+    some = [others.sum(axis=0) - others[rows].sum(axis=0) for rows in left_out if len(others) - len(rows) > 1]
+    some += [*others.cumsum(axis=0)[1:], *(others[0] + others[1:])]
+    is_sum = any(np.isclose(parts, total, rtol=_EXACTLY).mean() >= _MOST for parts in some)
+    # Where all keep the same shares, one such sum may be chance.
+    keep_shares = np.allclose(others / total, others[:, :1] / total[0], rtol=_NEARLY)
+    return is_sum and (is_confirming or not keep_shares or _starts_with_sum(others, is_confirming=True))
 
 
 def _different_series(heading: str, series: Series) -> str:
@@ -147,8 +160,8 @@ def _different_series(heading: str, series: Series) -> str:
     if named & _COUNTRY or sum(map(_is_country, series)) > 1:
         return "there are several countries"
     measured = {tuple(_MEASURED.findall(folded(label))) for label in series if label}
-    is_filled = "" not in series and len(series) < len(next(iter(series.values()))) * 4
-    return "there are several measures" if named & _MEASURE or (is_filled and len(measured - {()}) > 1) else ""
+    are_remarks = "" in series or np.count_nonzero(list(series.values())) < 2 * len(series)
+    return "there are several measures" if named & _MEASURE or (not are_remarks and len(measured - {()}) > 1) else ""
 
 
 def _is_country(label: str) -> bool:
