@@ -180,6 +180,7 @@ def test_what_was_inferred_or_looks_wrong_is_said(settings, files, said):
         ({"ages": "age;n\n0-19;1,5\n20-64;2.5\n65+;1.500"}, "both decimal points and decimal commas"),
         ({"ages": "age,n\n0-64,0\n65+,0"}, "has no people"),
         ({"ages": "age,n"}, "has no numbers"),
+        ({"ages": "age\n70\nabout 80\n85\n91"}, 'line 3: "about 80" is not an age in years'),
         ({"ages": workbook(ages="Age,M,F\n0-19,9\n20-64,30\n65+,6")}, '"M" .* is of one sex'),
         ({"ages": "age,n\n0-64,1e308\n65+,1e308"}, 'line 2: "1e308" is too large'),
         ({"matrix": MATRIX.replace("3.5", "1e308")}, 'line 4: "1e308" is too large'),

@@ -182,6 +182,11 @@ def test_rows_that_are_not_there(save, rows, message):
         doses(save("day,area,doses\n0,North,5\n0,South,8\n"), options=[f"campaign.delivery_rows={rows}"])
 
 
+def test_a_chosen_value_is_found_however_it_is_typed(save):
+    path = save("day,area,doses\n0,North,1\n1, NORTH.,2\n2,\uff2eorth,4\n3,Northeast,8\n")
+    assert doses(path, options=["campaign.delivery_rows=area=north"]) == 7
+
+
 def test_the_date_of_day_0(save):
     for text, first in (("date,doses\n2021-03-08,5\n2021-03-01,9\n", date(2021, 3, 1)), ("0,5\n7,3\n", None)):
         assert answered(Inputs().table_as_read, [f"campaign.delivery={save(text)}"]).first_date == first
@@ -209,6 +214,7 @@ AGE_TABLES = {
     "shares and lethality": (by_age("age,ifr,share", "{age},0.{other},0.{n[1]}"), []),
     "counts and shares": (by_age("age,%,count", "{age},{other},{n[9]}"), []),
     "town and country": (by_age("age,pop urban,pop rural,pop total", "{age},{n[1]},{n[2]},{n[3]}"), []),
+    "only doses": (by_age("age,doses", "{age},{n[1]}"), ['"doses"']),
     "two years": (by_age("age,2010,2020", "{age},{other},{n[1]}"), ['"2020"']),
     "two populations": (by_age("age,population 2010,population 2020", "{age},{other},{n[1]}"), ['"population 2020"']),
     "years in rows": (by_age("year,age,value", "2010,{age},{other}", "2020,{age},{n[1]}"), ['"2020"']),

@@ -25,7 +25,7 @@ _TEXT_OR_COMMENT = re.compile(
     re.DOTALL,
 )
 # What other code pages' letters come out as in Windows-1252, and no word of its own languages has.
-_GARBLED = re.compile(r"[À-ÿ]{3,}|[A-Za-z]+[³¹¿£¥][a-z]+")
+_GARBLED = re.compile(r"[¡-ÿ]{4,}|[À-ÿ]{3,}|[A-Za-z]+[³¹¿£¥][a-z]+")
 
 
 class PresetExists(InputError):
@@ -92,7 +92,7 @@ def read_preset(path: Path) -> Scenario:
 def _refuse_garbled(text: str, path: Path) -> None:
     uncommented = _TEXT_OR_COMMENT.sub(lambda found: "" if found[0].startswith("#") else found[0], text)
     if word := _GARBLED.search(uncommented):
-        pages = ("cp1251", "cp1250", "cp1253")
+        pages = ("cp1251", "cp1250", "gb18030", "cp949")
         others = ", ".join(f"{page} gives {shown(word[0].encode('cp1252').decode(page, 'replace'))}" for page in pages)
         raise InputError(
             f"{path} is not UTF-8, and in Windows-1252 it has {shown(word[0])}. Its encoding may be another: "

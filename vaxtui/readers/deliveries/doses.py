@@ -8,7 +8,7 @@ from vaxtui.readers.deliveries.dose_column import names_total
 from vaxtui.readers.deliveries.running_totals import KEY, Doses, could_be_running
 from vaxtui.readers.tables.dialect import Row
 from vaxtui.readers.tables.numbers import whole
-from vaxtui.readers.tables.sheet import Question, Sheet
+from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.text.cells import counted, is_missing, is_number, require_calculated, shown
 
 Batches = tuple[tuple[int, int], ...]  # (day, doses), in the order of the days
@@ -79,7 +79,7 @@ def doubt_running_total(doses: Doses, position: int, total: Row | None, *, is_su
             )
         return
     answers = [("a running total", {KEY: "cumulative"}), ("separate deliveries", {KEY: "new"})]
-    raise Question(f"{problem} could be each day's doses or their running total. Say which:", answers)
+    raise sheet.question(f"{problem} could be each day's doses or their running total. Say which:", answers)
 
 
 def make_batches(sheet: Sheet, days: Sequence[int], doses: Sequence[int]) -> Batches:

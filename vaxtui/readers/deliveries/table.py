@@ -49,10 +49,7 @@ def read_delivery_table(
     """The arguments are the campaign's settings."""
     sheet, has_commas = open_deliveries(path, columns, rows)
     sheet.keep(rows)
-    way = sheet.named(columns) if columns else sheet.decide(("the day", "the doses"), _ways(sheet))
-    (when, *more), positions = way
-    if more:
-        raise InputError(f"{sheet.columns_key}: give one column of days, and then the doses.")
+    (when,), positions = sheet.assign(("the day", "the doses"), columns, _ways)
     total = _set_aside_footers(sheet, when)
     days, first_date = _sort_by_day(sheet, when)
     numbers = _numbers(sheet, when)
@@ -77,7 +74,7 @@ def read_delivery_table(
         f"{f'; the first date, {first_date}, is day 0' if first_date else ''}."
     )
     notes = (f"{sheet.name}: {note}" for note in dict.fromkeys([read, *sheet.notes]))
-    return DeliveryTable(batches, first_date, sheet.as_columns(way), tuple(notes))
+    return DeliveryTable(batches, first_date, sheet.taken, tuple(notes))
 
 
 def open_deliveries(path: str, columns: Sequence[Column] | None, rows: RowChoice | None) -> tuple[Sheet, bool]:

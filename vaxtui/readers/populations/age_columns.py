@@ -36,7 +36,10 @@ def age_ways(sheet: Sheet) -> list[tuple[Part, ...]]:
     ways: list[tuple[Part, ...]] = []
     for ages in only_or_own(_age_candidates(sheet), lambda part: names_age(sheet.header[part[0]])):
         counts = _count_candidates(sheet, ages[0])
-        ways += [(ages, part) for part in counts] or [(ages,)]
+        ways += [(ages, part) for part in counts]
+        # Doses or deaths are no count of people just because there is none.
+        if all(_OTHER_THING.search(sheet.header[part[0]].casefold()) for part in counts):
+            ways.append((ages,))
     if not ways:
         raise InputError(f"{sheet.name} has no column of ages, such as 7, 0-4 or 75+. Name it in {sheet.columns_key}.")
     return ways

@@ -25,13 +25,13 @@ from vaxtui.readers.populations.opening import as_sheet, label_columns, means_al
 from vaxtui.readers.tables.archive import load
 from vaxtui.readers.tables.numbers import number_or_nan
 from vaxtui.readers.tables.series import parting_columns, settle_rows
-from vaxtui.readers.tables.sheet import Part, Question, Sheet, set_options
+from vaxtui.readers.tables.sheet import Part, Question, Sheet
 from vaxtui.readers.tables.table import read_table
 from vaxtui.scenario.kinds import RowChoice
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import any_of, counted, folded, is_missing, is_number, shown, words
+from vaxtui.text.cells import any_of, counted, folded, is_number, shown, words
 
-_UNKNOWN = ("unknown", "not stated", "unk", "age unknown", "na", "unbekannt")
+_UNKNOWN = ("unknown", "not stated", "unk", "age unknown", "na", "n/a", "nan", "unbekannt")
 # The rows of one age add up only if they differ in something that divides a population.
 _PARTS = any_of(
     """sex gender geschlecht sexe sesso sexo region district area county province canton municipality commune ward town
@@ -58,15 +58,13 @@ def read_age_table(path: str, columns: Sequence[Column] | None = None, rows: Row
         if all(map(is_number, sheet.column(0))):
             return counts_alone(sheet)
         columns = (1,)
-    way = sheet.named(columns) if columns else sheet.decide(("the ages", "the people"), age_ways(sheet))
-    (ages, *more), counts = way[0], tuple(at for part in way[1:] for at in part)
-    if more:
-        raise InputError(f"{sheet.columns_key}: give one column of ages, and then those of people.")
+    (ages,), *parts = sheet.assign(("the ages", "the people"), columns, age_ways)
+    counts = tuple(at for part in parts for at in part)
     if counts:
         _require_few(len(set(sheet.column(ages))), sheet)
     _drop_sums_and_unknowns(sheet, ages)
     table = _from_counts(sheet, ages, counts) if counts else _from_people(sheet, ages)
-    return replace(table, notes=tuple(sheet.notes), columns=sheet.as_columns([(ages,), counts] if counts else way))
+    return replace(table, notes=tuple(sheet.notes), columns=sheet.taken)
 
 
 def open_ages(path: str, names: Sequence[Column] = ()) -> Sheet:
@@ -135,7 +133,7 @@ def _settle_repeats(sheet: Sheet, ages: int, columns: Part) -> None:
         sheet.rows = [row for row in sheet.rows if _names_sex(row[1][at]) or not (means_all(row[1][at] or "all"))]
     parting = parting_columns(sheet, sheet.column(ages), labels)
     if len(set(zip(*map(sheet.column, [ages, *parting]), strict=True))) < len(sheet.rows):
-        answer = ("each row is a person", sheet.settings([(ages,)]))
+        answer = ("each row is a person", {sheet.columns_key: sheet.taken[:1]})
         raise Question(
             f"{sheet.name}: its ages repeat, and no column tells those rows apart. Mend it, or say:", [answer]
         )
@@ -171,21 +169,21 @@ def _amounts(sheet: Sheet, columns: Part) -> NDArray[np.float64]:
 
 
 def _from_people(sheet: Sheet, ages: int) -> AgeTable:
-    people = Counter(cell for cell in sheet.column(ages) if not is_missing(cell))
-    source = f" with an age in {sheet.title([ages])}{sheet.where}"
-    if not all(map(is_number, people)):
+    people = Counter(sheet.column(ages))
+    if 2 * sum(map(is_number, people)) <= len(people):
         _require_few(len(people), sheet)
-        counts = np.array(list(people.values()), float)
+        counts, source = np.array(list(people.values()), float), f", one a row{sheet.where}"
         return AgeTable(sheet.name, counts, read_bands(list(people), sheet.name), source, is_list=True)
-    years = [number_or_nan(cell) for cell in sheet.column(ages)]
+    # The oldest may be listed as 90+.
+    years = [number_or_nan(cell.removesuffix("+")) for cell in sheet.column(ages)]
     for (line, cells), age in zip(sheet.rows, years, strict=True):
         if not 0 <= age <= OLDEST:
-            counted_as = set_options({sheet.columns_key: (ages + 1, "PEOPLE")})
             raise InputError(
-                f"{sheet.name}, line {line}: {shown(cells[ages])} is not an age, and each row is read as a person. "
-                f"If a column counts the people: {counted_as}"
+                f"{sheet.name}, line {line}: {shown(cells[ages])} is not an age in years, and each row is read as a "
+                f"person. If a column counts the people, name it after the ages in {sheet.columns_key}."
             )
     youngest, oldest = int(min(years)), int(max(years))
-    counts = np.bincount(np.array(years, int), minlength=max(END_OF_LIFE, oldest) + 1)[youngest:].astype(float)
-    bands = unlabelled(tuple(range(youngest, youngest + len(counts))))
+    last = oldest if f"{oldest}+" in people else max(END_OF_LIFE, oldest)
+    counts = np.bincount(np.array(years, int), minlength=last + 1)[youngest:].astype(float)
+    bands = unlabelled(tuple(range(youngest, last + 1)))
     return AgeTable(sheet.name, counts, bands, f" aged {youngest} to {oldest}, one a row{sheet.where}", is_list=True)

@@ -39,16 +39,16 @@ class Matrix:
 def read_matrix(path: str, columns: Sequence[Column] | None = None, rows: RowChoice | None = None) -> Matrix:
     sheet, title = open_matrix(path, columns, rows)
     sheet.keep(rows)
-    ways = [sheet.named(columns)] if columns else pair_ways(sheet)
-    if not ways:
+    ways = [] if columns else pair_ways(sheet)
+    if not columns and not ways:
         return _from_square(sheet, title)
-    way = sheet.decide(("the person's age", "the contact's age", "the contacts"), ways)
+    way = sheet.assign(("the person's age", "the contact's age", "the contacts"), columns, lambda _: ways)
     labels, contacts = square_of_pairs(sheet, way, _entries)
     labelling = read_bands(labels, sheet.name)
     order = labelling.order if labelling else range(len(labels))
     person, contact, amount = map(sheet.title, way)
     read = f"The person is read from {person}, the contact from {contact}, and their number from {amount}{sheet.where}."
-    return Matrix(sheet.name, contacts[np.ix_(order, order)], labelling, (read, *sheet.notes), sheet.as_columns(way))
+    return Matrix(sheet.name, contacts[np.ix_(order, order)], labelling, (read, *sheet.notes), sheet.taken)
 
 
 def open_matrix(

@@ -1,6 +1,7 @@
 """The columns and rows that a setting names."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from vaxtui.errors import InputError, suggestion
@@ -57,13 +58,13 @@ def kept_rows(rows: Iterable[Row], names: Sequence[str], choice: RowChoice, key:
     for column, values in choice.items():
         position = find_name(names, as_column(column), key, "column", owner)
         if values != EVERY_VALUE:
-            wanted[position] = {comparable(each): each for each in ([values] if isinstance(values, str) else values)}
+            wanted[position] = {_form(each): each for each in ([values] if isinstance(values, str) else values)}
     seen: dict[int, dict[str, str]] = {position: {} for position in wanted}
     is_any_kept = not wanted
     for line, cells in rows:
         for position, forms in seen.items():
             if cells[position] not in forms:
-                forms[cells[position]] = comparable(clean(cells[position]))
+                forms[cells[position]] = _form(clean(cells[position]))
         if all(seen[position][cells[position]] in values for position, values in wanted.items()):
             is_any_kept = True
             yield line, cells
@@ -72,7 +73,12 @@ def kept_rows(rows: Iterable[Row], names: Sequence[str], choice: RowChoice, key:
             near = suggestion(absent[0], filter(str.isprintable, seen[position]))
             raise InputError(
                 f"{key}: no row of {owner} has {shown(absent[0])} in {shown(names[position])}. "
-                f"It has {examples(seen[position], 12)}.{near}"
+                f"It has {examples(seen[position], 12) or 'no rows'}.{near}"
             )
     if not is_any_kept:
         raise InputError(f"{key}: no row of {owner} has all these values at once.")
+
+
+def _form(value: str) -> str:
+    """A stray full stop or a wide letter must not drop a row unseen."""
+    return comparable(unicodedata.normalize("NFKC", value).rstrip(". "))

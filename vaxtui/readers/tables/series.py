@@ -98,7 +98,9 @@ def which_rows(sheet: Sheet, position: int, doubt: str, values: Mapping[str, str
 
     answers = [answer(f"{shown(value)} ({first}, …)", value) for value, first in values.items()]
     several = f' A list of values adds them up, and "{EVERY_VALUE}" adds up all.' if adds else ""
-    return Question(f"{sheet.name}: in {sheet.title([position])}, {doubt}.{several} Say which rows to read:", answers)
+    return sheet.question(
+        f"{sheet.name}: in {sheet.title([position])}, {doubt}.{several} Say which rows to read:", answers
+    )
 
 
 def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:

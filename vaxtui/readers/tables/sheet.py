@@ -19,17 +19,21 @@ from vaxtui.text.cells import first_few, shortened, shown
 from vaxtui.text.encoding import printable
 
 Part = tuple[int, ...]  # the columns of one role, by position from 0. Several are joined or added up
+Way = Sequence[Part]  # for each role
 Answer = tuple[str, Mapping[str, Any]]  # in words, and as settings
 
 _MOST_ANSWERS = 8
 
 
 class Question(InputError):
-    """A table can be read in more than one way. Each of `answers` has the settings for one."""
+    """A table can be read in more than one way. Each of `answers` has the settings for one.
 
-    def __init__(self, problem: str, answers: Sequence[Answer]) -> None:
-        super().__init__(problem, answers)
-        self.problem, self.answers = problem, answers
+    `settled` has the columns that were found before the question came up, as their setting.
+    """
+
+    def __init__(self, problem: str, answers: Sequence[Answer], settled: Mapping[str, Any] | None = None) -> None:
+        super().__init__(problem, answers, settled)
+        self.problem, self.answers, self.settled = problem, answers, settled or {}
 
     def __str__(self) -> str:
         lines = [f"  {words}\n    {set_options(settings)}" for words, settings in self.answers[:_MOST_ANSWERS]]
@@ -59,6 +63,7 @@ class Sheet:
     rows_key: str
     notes: list[str] = field(default_factory=list)
     choice: RowChoice = field(default_factory=RowChoice)
+    taken: tuple[Column, ...] = ()  # the roles' columns once they are settled, as their setting would name them
 
     @property
     def name(self) -> str:
@@ -81,30 +86,36 @@ class Sheet:
             self.choice = choice
             self.rows = list(kept_rows(self.rows, self.names, choice, self.rows_key, self.name))
 
-    def named(self, columns: Sequence[Column]) -> list[Part]:
-        """The columns that the user has given to the roles."""
-        parts = [find_columns(self.names, column, self.columns_key, self.name) for column in columns]
-        positions = [at for part in parts for at in part]
-        if twice := [at for at in positions if positions.count(at) > 1]:
-            raise InputError(f"{self.columns_key} names column {twice[0] + 1} of {self.name} twice.")
-        return parts
-
-    def decide(self, roles: Sequence[str], ways: Sequence[Sequence[Part]]) -> Sequence[Part]:
-        """The only way to give the roles their columns. If there are several, the user is asked."""
+    def assign(
+        self, roles: Sequence[str], named: Sequence[Column] | None, find_ways: Callable[["Sheet"], Sequence[Way]]
+    ) -> Way:
+        """The columns that the user has named, or else the only way to give the roles theirs. Several are asked about."""
+        ways = [self._find(named)] if named else find_ways(self)
         if len(ways) == 1:
+            self.taken = self._as_setting(ways[0])
             return ways[0]
         unsettled = [at for at in range(len(roles)) if len({tuple(way[at : at + 1]) for way in ways}) > 1]
+        described = ["; ".join(self.described(way[at]) for at in unsettled if at < len(way)) for way in ways]
         answers = [
-            ("; ".join(self.described(way[at]) for at in unsettled if at < len(way)), self.settings(way))
-            for way in ways
+            (words or "no column", {self.columns_key: self._as_setting(way)})
+            for words, way in zip(described, ways, strict=True)
         ]
         what = " and which ".join(roles[at] for at in unsettled)
         raise Question(f"{self.name}: can't tell which column holds {what}. Say which:", answers)
 
-    def settings(self, way: Sequence[Part]) -> dict[str, Any]:
-        return {self.columns_key: self.as_columns(way)}
+    def question(self, problem: str, answers: Sequence[Answer]) -> Question:
+        return Question(problem, answers, {self.columns_key: self.taken})
 
-    def as_columns(self, way: Sequence[Part]) -> tuple[Column, ...]:
+    def _find(self, named: Sequence[Column]) -> Way:
+        parts = [find_columns(self.names, column, self.columns_key, self.name) for column in named]
+        positions = [at for part in parts for at in part]
+        if twice := [at for at in positions if positions.count(at) > 1]:
+            raise InputError(f"{self.columns_key} names column {twice[0] + 1} of {self.name} twice.")
+        if len(parts[0]) > 1:
+            raise InputError(f"{self.columns_key}: the first is one column, and not several joined by +.")
+        return parts
+
+    def _as_setting(self, way: Way) -> tuple[Column, ...]:
         return tuple(as_setting(self.names, part) for part in way)
 
     def title(self, part: Collection[int]) -> str:

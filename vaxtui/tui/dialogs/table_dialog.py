@@ -172,12 +172,14 @@ class TableDialog(Dialog[Scenario]):
     def _row_fields(self, place: Place, table: "Preview | None") -> list[Field]:
         if not table:
             return []
-        chosen, taken = self._form.scenario[place.rows] or {}, self._form.scenario[place.columns] or ()
-        taken = taken or next(iter(self._found.ways.get(place.columns, ())), ())
-        pickers: list[Field] = [
-            RowPicker(place.rows, column, values)
-            for column, values in table.values
-            if column in chosen or column not in map(str, taken)
+        scenario, values = self._form.scenario, dict(table.values)
+        needed = {*(scenario[place.rows] or ()), *self._found.asked_rows.get(place.rows, ())}
+        if not needed <= set(values):
+            return [Field(place.rows)]
+        taken = scenario[place.columns] or next(iter(self._found.ways.get(place.columns, ())), ())
+        in_roles = {*map(str, taken), *(name for at, name in enumerate(table.names, 1) if at in taken)}
+        return [
+            RowPicker(place.rows, column, values[column])
+            for column in values
+            if column in needed or column not in in_roles
         ]
-        # Rows that were chosen by a column that has no picker can still be seen and changed.
-        return pickers if set(chosen) <= set(dict(table.values)) else [Field(place.rows)]

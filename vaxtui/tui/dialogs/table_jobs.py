@@ -27,13 +27,14 @@ class Reading:
     said: list[str] = field(default_factory=list)
     problem: str = ""
     ways: dict[str, list[tuple[Column, ...]]] = field(default_factory=dict)
+    asked_rows: dict[str, list[str]] = field(default_factory=dict)  # for a setting of rows, the columns asked about
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
         try:
             yield
         except Question as question:
-            for _, settings in question.answers:
+            for settings in (question.settled, *(settings for _, settings in question.answers)):
                 self._offer(settings)
             choices = first_few([words for words, _ in question.answers], 6)
             self.problem = self.problem or f"{question.problem.splitlines()[-1]} {choices}."
@@ -44,6 +45,8 @@ class Reading:
         for key, value in settings.items():
             if isinstance(value, tuple):
                 self.ways.setdefault(key, []).append(value)
+            elif isinstance(value, Mapping):
+                self.asked_rows[key] = list(value)
 
 
 def preview_network(scenario: Scenario, _: Runner) -> tuple[Preview, Preview | None]:
