@@ -13,10 +13,13 @@ from tests import processes
 from tests.support import small
 from vaxtui.cli.main import run_command
 from vaxtui.scenario.toml import from_tables
-from vaxtui.studies.export import export
+from vaxtui.studies import export
 
 ESTIMATES = {"victims", "victims_young", "victims_elderly", "infected", "years_lost", "averted"}
 NASTY = "=1+1 [bold]x[/] <script>$\\bad$\x1b[31m"
+
+
+pytestmark = pytest.mark.usefixtures("rough_searches")
 
 
 @pytest.fixture
@@ -108,7 +111,7 @@ def test_an_unwritable_home_or_folder_still_gives_the_result(run, monkeypatch, c
 
 
 @pytest.mark.parametrize("kind", ["grid", "optimize"])
-def test_an_export_reads_back_and_keeps_users_text_as_text(run, kind):
+def test_an_export_reads_back_and_keeps_users_text_as_text(run, kind, few_figures):
     changes = ["--set", f"name={NASTY}", "--set", "campaign.supply=0.1", "--set", "campaign.mode=popular"]
     changes += ["--set", f"grid.description=[{json.dumps(NASTY)}]"]
     result = run(kind, "small", "--json", "--out", "run", *changes)
@@ -183,3 +186,10 @@ def test_heavy_imports_wait_until_needed(code, absent):
 
 def test_the_public_names_all_load():
     assert all(callable(getattr(vaxtui, name)) for name in vaxtui.__all__)
+
+
+@pytest.mark.parametrize("command", ["plan", "replay"])
+def test_csv_is_never_written_under_another_formats_name(run, command):
+    assert "Name it r.csv" in run(command, "small", "--export", "r.xlsx", status=2) and not Path("r.xlsx").exists()
+    run(command, "small", "--export", "r.txt")
+    assert Path("r.txt").read_text().startswith(("rank,", "epidemic,"))
