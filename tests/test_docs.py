@@ -77,7 +77,7 @@ def test_python(code, capsys, own_orders):
 def test_the_sample_files(tmp_path):
     assert from_toml(blocks("settings.md", "toml")[0], "sample").campaign.supply == 0.1
     (tmp_path / "doses.csv").write_text(blocks("data.md", "text")[0])
-    assert read_delivery_table(str(tmp_path / "doses.csv"))[0] == ((0, 1500), (25, 12000))
+    assert read_delivery_table(str(tmp_path / "doses.csv")).batches == ((0, 1500), (25, 12000))
 
 
 def test_the_settings_page_is_current():

@@ -266,8 +266,15 @@ def test_named_columns_of_people_add_up(save, columns):
 
 
 def test_people_with_a_room_each_are_asked_about(save):
-    found = population(save, "each row is a person", ages="age,room\n70,101\n70,102\n85,104\n91,107\n")
+    found = population(save, "no column", ages="age,room\n70,101\n70,102\n85,104\n91,107\n")
     assert "4 people aged 70 to 91, one a row" in " ".join(found.notes)
+    found = population(save, "each row is a person", ages="age,room\n70,101\n70,102\n91,104\n91,107\n")
+    assert "4 people aged 70 to 91, one a row" in " ".join(found.notes)
+
+
+def test_a_list_of_people_with_bands_keeps_its_header(save):
+    ages = "name,age,carer's age\nAnn,65+,20-64\nBo,0-19,65+\nCy,65+,20-64\nDi,20-64,0-19\n"
+    assert population(save, '"age"', ages=ages).counts.tolist() == [1, 1, 2]
 
 
 MATRICES = {

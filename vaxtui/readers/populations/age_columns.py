@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from vaxtui.errors import InputError
@@ -37,8 +38,11 @@ def age_ways(sheet: Sheet) -> list[tuple[Part, ...]]:
     for ages in only_or_own(_age_candidates(sheet), lambda part: names_age(sheet.header[part[0]])):
         counts = _count_candidates(sheet, ages[0])
         ways += [(ages, part) for part in counts]
-        # Doses or deaths are no count of people just because there is none.
-        if all(_OTHER_THING.search(sheet.header[part[0]].casefold()) for part in counts):
+        headings = [sheet.header[part[0]] for part in counts]
+        # A table of counts has as many rows for one age as for another, and a list of people doesn't.
+        repeats = {times for age, times in Counter(sheet.column(ages[0])).items() if is_band(age)}
+        is_like_list = len(repeats) > 1 and not any(map(_names_people, headings))
+        if is_like_list or all(_OTHER_THING.search(heading.casefold()) for heading in headings):
             ways.append((ages,))
     if not ways:
         raise InputError(f"{sheet.name} has no column of ages, such as 7, 0-4 or 75+. Name it in {sheet.columns_key}.")
@@ -64,9 +68,9 @@ def _age_candidates(sheet: Sheet) -> list[Part]:
 def _count_candidates(sheet: Sheet, ages: int) -> list[Part]:
     """None where each row is a person."""
     cells = {at: sheet.column(at) for at in range(len(sheet.header)) if at != ages}
-    named = {at: set(words(sheet.header[at])) | ({"%"} & set(sheet.header[at])) for at in cells}
+    named = {at: _words_of(sheet.header[at]) for at in cells}
     numeric = [at for at in cells if any(map(is_number, cells[at]))]
-    own = [at for at in numeric if _names_people(sheet.header[at], named[at])]
+    own = [at for at in numeric if _names_people(sheet.header[at])]
     numeric = [at for at in numeric if at in own or not count_from_1(cells[at], first=(0, 1))]
     usable = [at for at in numeric if at in own or not named[at] & _NOT_PEOPLE]
     usable = usable or [at for at in numeric if "id" not in named[at]]
@@ -92,8 +96,12 @@ def _count_candidates(sheet: Sheet, ages: int) -> list[Part]:
     return only_or_own([*own_parts, *others], own_parts.__contains__)
 
 
-def _names_people(heading: str, named: set[str]) -> bool:
-    plain = " ".join(words(heading))
+def _words_of(heading: str) -> set[str]:
+    return {*words(heading), *({"%"} & set(heading))}
+
+
+def _names_people(heading: str) -> bool:
+    plain, named = " ".join(words(heading)), _words_of(heading)
     is_bare = bool(named & (_COUNT | _SHARE)) and all(
         word.isdigit() or word in _COUNT | _SHARE | _FILLERS for word in named
     )

@@ -119,7 +119,7 @@ def _is_no_band(label: str, sheet: Sheet) -> bool:
 
 
 def _require_square(rows: int, columns: int, name: str) -> None:
-    if rows == columns > MOST_BANDS:
+    if rows == columns > MOST_BANDS or rows > MOST_BANDS**2:
         raise InputError(f"{name} is too large for a contact matrix, which has at most {MOST_BANDS} bands of ages.")
     if rows != columns or not rows:
         is_stack = 3 < columns < rows and rows % columns == 0

@@ -24,7 +24,7 @@ def as_sheet(table: Table, key: str, is_header: Callable[[list[str]], bool]) -> 
     notes = [note.removeprefix(f"{table.name}: ") for note in table.notes]
     while len(rows) > 1 and not _has_data(rows[-1][1]) and sum(map(bool, rows[-1][1])) == 1:
         notes.append(f"skipped line {rows[-1][0]} as a footnote ({shown(max(rows.pop()[1]))}).")
-    while len(rows) > 2 and not _has_data(rows[0][1]) and not is_data_row(rows[1][1]):
+    while len(rows) > 2 and _is_title(rows[0][1], rows[1][1]):
         title.append(rows[0][1])
         notes.append(f"skipped line {rows.pop(0)[0]} as a title ({shown(max(title[-1], key=len))}).")
     if not any(_has_data(cells) for _, cells in rows):
@@ -60,6 +60,12 @@ def label_columns(sheet: Sheet, used: Sequence[int]) -> list[int]:
         for at, held in values.items()
         if len(held) > 1 and (2 * len(held) <= len(sheet.rows) or not any(map(is_number, held)))
     ]
+
+
+def _is_title(cells: Sequence[str], below: Sequence[str]) -> bool:
+    """Above a header, that is. A person's row may have a band and no number."""
+    heads_people = sum(map(bool, cells)) >= sum(map(bool, below)) and sum(map(is_band, below)) == 1
+    return not _has_data(cells) and not is_data_row(below) and not heads_people
 
 
 def _has_data(cells: Sequence[str]) -> bool:

@@ -8,10 +8,10 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxtui.readers.tables.names import EVERY_VALUE, as_setting
+from vaxtui.readers.tables.names import as_setting
 from vaxtui.readers.tables.sheet import Answer, Question, Sheet
 from vaxtui.scenario.kinds import RowChoice
-from vaxtui.text.cells import any_of, comparable, first_few, folded, is_total, shown, words
+from vaxtui.text.cells import any_of, comparable, folded, is_total, shown, words
 
 Series = Mapping[str, NDArray[np.float64]]  # for each value of a column, its sum at each day or age; the largest first
 
@@ -80,7 +80,7 @@ def settle_rows(
             if not doubt and at in parting and len(parts) > 1 and not are_parts(at):
                 doubt = "there seem to be several countries, years or measures"
         if doubt:
-            described = {label: first_few([f"{x:,.10g}" for x in sums[:3]], 3) for label, sums in series.items()}
+            described = {label: ", ".join(f"{x:.10g}" for x in sums[sums != 0][:3]) for label, sums in series.items()}
             raise which_rows(sheet, at, doubt, described)
         if totals:
             kept = [row for row in kept if row not in totals]
@@ -97,9 +97,9 @@ def which_rows(sheet: Sheet, position: int, doubt: str, values: Mapping[str, str
         return said, {sheet.rows_key: RowChoice({**sheet.choice, column: value})}
 
     answers = [answer(f"{shown(value)} ({first}, …)", value) for value, first in values.items()]
-    several = f' A list of values adds them up, and "{EVERY_VALUE}" adds up all.' if adds else ""
+    several = " (a list of values adds them up)" if adds else ""
     return sheet.question(
-        f"{sheet.name}: in {sheet.title([position])}, {doubt}.{several} Say which rows to read:", answers
+        f"{sheet.name}: in {sheet.title([position])}, {doubt}. Say which rows to read{several}:", answers
     )
 
 

@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from vaxtui.errors import InputError
@@ -15,7 +16,7 @@ from vaxtui.readers.tables.names import as_column, as_setting, find_columns, fin
 from vaxtui.readers.tables.source import Source
 from vaxtui.scenario.kinds import RowChoice, write_typed
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import first_few, shortened, shown
+from vaxtui.text.cells import shown
 from vaxtui.text.encoding import printable
 
 Part = tuple[int, ...]  # the columns of one role, by position from 0. Several are joined or added up
@@ -89,7 +90,7 @@ class Sheet:
     def assign(
         self, roles: Sequence[str], named: Sequence[Column] | None, find_ways: Callable[["Sheet"], Sequence[Way]]
     ) -> Way:
-        """The columns that the user has named, or else the only way to give the roles theirs. Several are asked about."""
+        """The columns that the user has named, or else the only way to give the roles theirs. Else it asks."""
         ways = [self._find(named)] if named else find_ways(self)
         if len(ways) == 1:
             self.taken = self._as_setting(ways[0])
@@ -97,7 +98,7 @@ class Sheet:
         unsettled = [at for at in range(len(roles)) if len({tuple(way[at : at + 1]) for way in ways}) > 1]
         described = ["; ".join(self.described(way[at]) for at in unsettled if at < len(way)) for way in ways]
         answers = [
-            (words or "no column", {self.columns_key: self._as_setting(way)})
+            (words or "no column of them", {self.columns_key: self._as_setting(way)})
             for words, way in zip(described, ways, strict=True)
         ]
         what = " and which ".join(roles[at] for at in unsettled)
@@ -123,8 +124,9 @@ class Sheet:
 
     def described(self, part: Part) -> str:
         """With its first values."""
-        values = [" + ".join(cells[at] or "–" for at in part) for _, cells in self.rows[:3]]
-        listed = first_few(values, 3, lambda value: shown(shortened(value, 24))[1:-1])
+        filled = (cells for _, cells in self.rows if any(cells[at] for at in part))
+        values = [" + ".join(cells[at] or "–" for at in part) for cells in islice(filled, 3)]
+        listed = ", ".join(shown(value, 24)[1:-1] for value in values)
         return f"{self.title(part)} ({listed}{', …' if len(self.rows) > 3 else ''})"
 
     @property
