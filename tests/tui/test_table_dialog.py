@@ -15,7 +15,7 @@ async def test_a_matrix_and_ages_that_ask_are_settled_with_the_arrows():
         await user.press("1", "m")
         await user.type("matrix.csv")
         await user.type(str(Path("ages.csv").absolute()))
-        await user.sees("matrix.csv: contact matrix", "Say which rows to read", "contacts inferred", "then or now")
+        await user.sees("matrix.csv: contact matrix", "Say which rows", "contacts inferred", "then or now")
         await user.press("o")
         await user.go_to("setting")
         await user.press("right", "right")

@@ -64,7 +64,7 @@ def label_columns(sheet: Sheet, used: Sequence[int]) -> list[int]:
 
 def _is_title(cells: Sequence[str], below: Sequence[str]) -> bool:
     """Above a header, that is. A person's row may have a band and no number."""
-    heads_people = sum(map(bool, cells)) >= sum(map(bool, below)) and sum(map(is_band, below)) == 1
+    heads_people = sum(map(bool, cells)) >= sum(map(bool, below)) and sum(map(is_band, below)) in (1, 2)
     return not _has_data(cells) and not is_data_row(below) and not heads_people
 
 
