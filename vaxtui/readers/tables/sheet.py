@@ -12,7 +12,7 @@ from typing import Any
 
 from vaxtui.errors import InputError
 from vaxtui.readers.tables.dialect import Row
-from vaxtui.readers.tables.names import as_column, as_setting, find_columns, find_name, kept_rows
+from vaxtui.readers.tables.names import EVERY_VALUE, as_column, as_setting, find_columns, find_name, kept_rows
 from vaxtui.readers.tables.source import Source
 from vaxtui.scenario.kinds import RowChoice, write_typed
 from vaxtui.scenario.sections import Column
@@ -132,4 +132,5 @@ class Sheet:
     @property
     def where(self) -> str:
         """The chosen rows, to end a sentence with."""
-        return f", in the rows {printable(write_typed(self.choice))}" if self.choice else ""
+        chosen = {column: values for column, values in self.choice.items() if values != EVERY_VALUE}
+        return f", in the rows {printable(write_typed(chosen))}" if chosen else ""
