@@ -9,6 +9,7 @@ from vaxtui.errors import SettingError
 from vaxtui.outcomes.about import about
 from vaxtui.population.clustering import closed_share
 from vaxtui.population.network import Network
+from vaxtui.population.tier_notes import tier_notes
 from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.measures import OBJECTIVES
 from vaxtui.scenario.scenario import SETTINGS, Scenario, at_point, central, edit
@@ -56,7 +57,7 @@ def _notes(runner: Runner, scenario: Scenario) -> Iterator[str]:
     network, model, campaign = runner.inputs.network(scenario), runner.inputs.model(scenario), scenario.campaign
     supply = runner.inputs.supply(scenario)
     _require_something_to_count(scenario, model)
-    yield from _scale_notes(scenario, network)
+    yield from (*tier_notes(scenario, network), *_scale_notes(scenario, network))
     yield from (*network.notes, *supply.notes, *_order_notes(runner, scenario), *_r0_notes(network, model.infectivity))
     if campaign.is_split and not network.group_sizes[1] and not network.notes:
         yield "Nobody is elderly, so every dose goes to the young whatever ψ is."

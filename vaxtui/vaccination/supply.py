@@ -53,6 +53,8 @@ def make_supply(scenario: Scenario, people: int, table: Deliveries | None = None
     total = int(_rounded(np.float64(campaign.supply * people)))
     start = day_of(scenario, campaign.start)
     notes = table.notes if table else ()
+    if table and table.first_date and not scenario.date:
+        notes += (f"The scenario has no date, so the table's first date, {table.first_date}, is day 0.",)
     batches: Batches
     if campaign.delivery == "one-shot":
         batches = ((start, total),)

@@ -18,18 +18,20 @@ from vaxtui.report.sentences import beds_words
 from vaxtui.report.table import plain
 from vaxtui.scenario.keys import CHANGE_FAMILY
 from vaxtui.scenario.measures import BEDS, SERIES
-from vaxtui.scenario.scenario import Scenario, with_schedule
+from vaxtui.scenario.scenario import SETTINGS, Scenario, with_schedule
 from vaxtui.studies.plan.record import Plan
 from vaxtui.studies.plan.views import plan_table
 from vaxtui.studies.simulate.record import Simulation
 from vaxtui.studies.study import study_named
 from vaxtui.text.cells import counted
 from vaxtui.tui.dialogs.change_editor import ChangeEditor
+from vaxtui.tui.dialogs.deliveries import choose_delivery_table
 from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.group_editor import GroupEditor
 from vaxtui.tui.dialogs.priority_editor import PriorityEditor
 from vaxtui.tui.dialogs.schedule_editor import ScheduleEditor
 from vaxtui.tui.latest_request import LatestRequest
+from vaxtui.tui.notices import telling_errors
 from vaxtui.tui.pages.page import EXPORT, REPLAY, VIEW, ZOOM, Page, key
 from vaxtui.tui.session import Session
 from vaxtui.tui.widgets.bars import progress_line
@@ -109,6 +111,7 @@ class ScenarioPage(Page):
         key("i", "priority", "List", "Make a priority list: which groups get doses first"),
         key("g", "groups", "Groups", "Edit each group's disease and vaccine values as a table"),
         key("c", "changes", "Changes", "Edit lockdowns, holidays and variants as a table"),
+        key("f", "deliveries", "Deliveries", "Open a table of deliveries, with a preview and column choosers"),
         key("p", "plan", "Plan", "List who gets a dose on which day"),
         key("x", "stop", "Stop", "Stop simulating"),
         key("r", "again", "Run", "Simulate again"),
@@ -217,6 +220,8 @@ class ScenarioPage(Page):
 
     def offers(self, action: str) -> bool:
         scenario = self.session.scenario
+        if action == "deliveries":
+            return SETTINGS["campaign.delivery"].kind.is_path(scenario.campaign.delivery)
         if action == "changes":
             return bool(scenario.changes or scenario.date or _has_groups(scenario))
         return action not in ("priority", "groups") or _has_groups(scenario)
@@ -250,6 +255,12 @@ class ScenarioPage(Page):
     async def action_changes(self) -> None:
         if edited := await self.app.push_screen_wait(ChangeEditor(self.session.scenario)):
             self.session.change(edited)
+
+    @work
+    async def action_deliveries(self) -> None:
+        with telling_errors(self.app):
+            if edited := await choose_delivery_table(self.app, self.session.scenario, self.session.resources):
+                self.session.change(edited)
 
     def action_export(self) -> None:
         if self.mosaic.view != "Plan" or not self.planning.is_current:
