@@ -98,7 +98,9 @@ def test_an_exported_network_gives_the_same_result(run, name):
     run("network", "small", "--export", name)
     assert "exists already" in run("network", "small", "--export", name, status=2)
     own = ["--set", f"network.file={name}", *["--set", "network.people_file=net-people.csv"] * name.endswith("csv")]
-    assert run("simulate", "small", "--json", *own)["outcome"] == run("simulate", "small", "--json")["outcome"]
+    generated = run("simulate", "small", "--json")["outcome"]
+    generated["about"]["is_the_papers"] = False  # A file's people are taken for real ones.
+    assert run("simulate", "small", "--json", *own)["outcome"] == generated
 
 
 def test_an_unwritable_home_or_folder_still_gives_the_result(run, monkeypatch, capsys):

@@ -4,6 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import vaxtui
+from tests.support import small, town
 from vaxtui.errors import InputError
 from vaxtui.population.groups import members
 from vaxtui.population.network import Labels, from_edges
@@ -55,3 +57,8 @@ def test_an_unknown_tier_lists_the_groups():
     declared = Scenario().with_settings({"groups.0-17": {}, "groups.18+": {}}).groups
     with pytest.raises(InputError, match=r'The network has "0-17", "18\+", "young", "elderly"'):
         members(EVERY_AGE, declared, "seniors", "campaign.priority")
+
+
+def test_the_warning_stands_beside_a_result():
+    scenario = small(campaign__priority=[80, 70], replicates=2)
+    assert '"80+", "70-79"' in " ".join(vaxtui.simulate(scenario, network=town(scenario)).notes)

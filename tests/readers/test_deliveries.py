@@ -108,7 +108,7 @@ def test_what_is_unclear_is_refused(save, message):
 
 def test_notes_say_how_the_table_was_read(save):
     notes = read_delivery_table(save(table("date;doses", doses=(10, 20, 30)))).notes
-    assert "the first date, 2021-03-01, is day 0" in " ".join(notes)
+    assert "the first date is 2021-03-01" in " ".join(notes)
     assert "If they are a running total" in " ".join(notes)
 
 

@@ -29,6 +29,8 @@ def assert_same_figures(now, then, path="result"):
     elif isinstance(then, list):
         for index, pair in enumerate(zip(now, then, strict=True)):
             assert_same_figures(*pair, f"{path}[{index}]")
+    elif ".remarks" in path:
+        assert now == then.replace("victims", "deaths"), path
     else:
         assert now == (pytest.approx(then, rel=1e-12, abs=1e-12) if isinstance(then, float) else then), path
 

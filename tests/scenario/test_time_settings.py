@@ -2,6 +2,7 @@
 
 import json
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -168,3 +169,13 @@ def test_a_dated_table_keeps_its_dates_and_earlier_doses_are_in_stock():
 def test_a_setting_without_effect_gets_a_note(options, note):
     (found,) = idle_notes(Inputs(), [with_options(*options)])
     assert note in found
+
+
+def test_a_dated_file_keeps_its_dates_in_the_plan():
+    Path("doses.csv").write_text("date,doses\n2021-01-05,3\n2021-01-09,2\n")
+    scenario = small(campaign__delivery="doses.csv", date="2021-01-01")
+    doses = [(dose.day, dose.date) for dose in vaxtui.plan(scenario).plan]
+    assert doses == 3 * [(4, date(2021, 1, 5))] + 2 * [(8, date(2021, 1, 9))]
+    undated = vaxtui.plan(small(campaign__delivery="doses.csv"))
+    assert [dose.day for dose in undated.plan] == [0, 0, 0, 4, 4]
+    assert "first date, 2021-01-05, is day 0" in " ".join(undated.notes)

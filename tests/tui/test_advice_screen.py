@@ -14,7 +14,7 @@ async def test_advice_from_the_hint_to_a_copied_plan_with_a_range(monkeypatch):
         await user.fill("R0", "1 to 2")
         assert user.scenario.uncertain == (("disease.r0", (1, 2)),)
         await user.press("r")
-        await user.sees("with no vaccine", "Contact counts", "★", "Best in", "e Export")
+        await user.sees("against", "no vaccine;", "Contact counts", "★", "Best in", "e Export")
         advice = user.app.page.result
         await user.press("up", "up", "up", "c")
         assert user.scenario.campaign.mode == advice.plans[0].settings["campaign.mode"]
@@ -27,3 +27,17 @@ async def test_advice_from_the_hint_to_a_copied_plan_with_a_range(monkeypatch):
         assert user.scenario.uncertain == ()
         await user.press("5", "enter")
         await user.sees("The best plan", "Out of date")
+
+
+async def test_the_advice_shows_other_aims_and_the_beds(monkeypatch):
+    monkeypatch.setattr("vaxtui.studies.advise.choosing.EPIDEMICS", (64, 128))
+    young, elderly = {"admission": 0.01, "lethality": 0.001}, {"admission": 0.5, "lethality": 0.5}
+    disease = {"r0": 2, "contact": "all", "young": young, "elderly": elderly, "start_in": "everybody"}
+    scenario = small(disease=disease, date="2021-03-01", hospital__beds=500, campaign__supply=0.15, replicates=400)
+    async with using(scenario) as user:
+        await user.press("6", "r")
+        await user.sees("For fewer infections", "e Export")
+        await user.press("v")
+        await user.sees("Aims", user.app.page.result.trade_offs[0].words[:12])
+        await user.press("v")
+        await user.sees("Beds", "capacity", "Mar")

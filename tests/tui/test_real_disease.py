@@ -56,7 +56,7 @@ async def test_editing_groups_as_a_table_and_making_one_an_axis():
         assert user.scenario["groups.80+.lethality"] == 0.35
         await user.sees("On average")
         await user.press("v", "v", "v")
-        await user.sees("Victims per 100,000", "80+")
+        await user.sees("Deaths per 100,000", "80+")
         await user.press("3", "a")
         await user.type("groups.80+.uptake")
         await user.type("0.5, 1")

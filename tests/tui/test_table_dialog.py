@@ -3,9 +3,8 @@ from pathlib import Path
 from tests.readers.samples import PAIRS
 from tests.readers.test_populations import MATRIX, pairs
 from tests.readers.test_questions import by_age, weekly
+from tests.support import small
 from tests.tui.driver import using
-from vaxtui.store.task import Resources
-from vaxtui.tui.dialogs.deliveries import choose_delivery_table
 
 
 async def test_a_matrix_and_ages_that_ask_are_settled_with_the_arrows():
@@ -59,15 +58,15 @@ async def test_rows_of_a_contact_list():
 async def test_a_delivery_table_with_a_total_among_its_rows():
     lines = ("{date},Union,{up[19]}", "{date},N,{up[11]}", "{date},S,{up[8]}")
     Path("doses.csv").write_text(weekly("date,area,total", *lines))
-    async with using() as user:
-        worker = user.app.run_worker(choose_delivery_table(user.app, user.scenario, Resources(1)))
-        await user.sees("A table of days or dates")
-        await user.type("doses.csv")
+    async with using(small(campaign__delivery="doses.csv")) as user:
+        await user.sees("Press f")
+        await user.press("f")
         await user.sees('"Union" is the sum of other rows')
         await user.fill("area", "Union")
         await user.sees("keeps rising")
         await user.fill("Table's doses", "cumulative")
         await user.sees('190 doses from "total"')
         await user.press("o")
-        campaign = (await worker.wait()).campaign
+        await user.sees("Key 6")
+        campaign = user.scenario.campaign
         assert (Path(campaign.delivery).name, campaign.delivery_rows) == ("doses.csv", {"area": "Union"})

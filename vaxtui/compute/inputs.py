@@ -59,12 +59,14 @@ class Inputs:
         return self._models[world]
 
     def delivery_table(self, scenario: Scenario) -> Deliveries | None:
-        if (reading := table_reading(scenario)) is None:
-            return None
-        if reading not in self._tables:
+        table = self.table_as_read(scenario)
+        return Deliveries(table.batches, table.notes, table.first_date) if table else None
+
+    def table_as_read(self, scenario: Scenario) -> DeliveryTable | None:
+        """The delivery table, with the columns that were taken."""
+        if (reading := table_reading(scenario)) and reading not in self._tables:
             self._tables[reading] = read_delivery_table(*reading)
-        table = self._tables[reading]
-        return Deliveries(table.batches, table.notes, table.first_date)
+        return self._tables.get(reading)
 
     def adopt_network(self, settings: NetworkSettings, network: Network) -> None:
         """In place of what these settings would give."""

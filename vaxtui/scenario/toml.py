@@ -14,7 +14,7 @@ import tomli_w
 from vaxtui.base.paths import portable
 from vaxtui.errors import InputError, SettingError
 from vaxtui.scenario.keys import FAMILIES, normal_key, split_member_key
-from vaxtui.scenario.kinds import Number, Psi, read_typed
+from vaxtui.scenario.kinds import Number, Psi, read_typed, write_typed
 from vaxtui.scenario.scenario import FORMAT, SETTINGS, Scenario, check, edit, find_setting, flatten
 
 
@@ -71,7 +71,11 @@ def from_tables(tables: Mapping[str, Any], folder: Path = Path()) -> Scenario:
 
 
 def to_toml(scenario: Scenario, folder: Path | None = None) -> str:
-    return tomli_w.dumps(_tables(scenario, folder, lambda date: date))
+    tables = _tables(scenario, folder, lambda date: date)
+    for key, values in tables["grid"].items():
+        # An array of tables would be written after the other axes, which changes their order.
+        tables["grid"][key] = [write_typed(value) if isinstance(value, Mapping) else value for value in values]
+    return tomli_w.dumps(tables)
 
 
 def from_toml(text: str, name: str, folder: Path = Path()) -> Scenario:

@@ -23,7 +23,7 @@ def compile_all(mark: Path) -> None:
     from vaxtui.studies.optimize.method import optimize
     from vaxtui.studies.simulate.method import simulate
 
-    simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"disease.contact": "all"}))
+    simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"disease.contact": "all", "disease.young.admission": 1}))
     optimize(Runner(Threads(1)), edit(Scenario(), TINY | {"optimizer.method": "paper", "optimizer.generations": 1}))
     simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"campaign.mode": "impact"}))
     mark.touch()

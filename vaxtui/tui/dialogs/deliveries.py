@@ -46,12 +46,11 @@ class DeliveryDialog(TableDialog):
 
 
 async def choose_delivery_table(app: App[Any], scenario: Scenario, resources: Resources) -> Scenario | None:
-    """The scenario with a table that can be read, or None. It asks for a file first, unless the scenario has one.
+    """The scenario with a table that can be read, or None.
 
     Call it from a worker, inside `telling_errors`.
     """
-    start = scenario if SETTINGS[_PATH].kind.is_path(scenario[_PATH]) else await _with_new_file(app, scenario)
-    chosen = await app.push_screen_wait(DeliveryDialog(start, resources)) if start else None
+    chosen = await app.push_screen_wait(DeliveryDialog(scenario, resources))
     return check(chosen) if chosen else None
 
 

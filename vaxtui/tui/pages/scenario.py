@@ -167,7 +167,9 @@ class ScenarioPage(Page):
         if latest.is_busy:
             self.say(so_far.answer if so_far else "", progress_line(latest.progress, with_bar=False))
         elif not latest.is_current:
-            self.say(self.warning(latest.error or "Stopped: what is shown is out of date. Press r to simulate."))
+            hint = "Press f to see how the deliveries are read." if latest.error and self.offers("deliveries") else ""
+            stopped = "Stopped: what is shown is out of date. Press r to simulate."
+            self.say(plain(hint, "bold"), self.warning(latest.error or stopped))
         elif self.mosaic.view == BEDS.heading and found.outcome.beds:  # The whole answer would leave its chart no room.
             self.say(plain(beds_words(found.outcome), "bold") or plain(NO_CAPACITY, "dim"))
         else:
