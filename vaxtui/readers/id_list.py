@@ -1,6 +1,7 @@
 """The user's own order of people."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,9 +57,9 @@ def _entries(source: Source, known: Mapping[str, int]) -> Entries:
 
 def _id_column(source: Source, known: Mapping[str, int]) -> Entries | None:
     """The cells under a heading `id`, if a table has one before any person."""
-    dialect = detect_dialect(source.text, "," if source.is_sheet else None)
+    dialect = detect_dialect(source)
     rows = split_rows(source.text, dialect, source.name)
-    for _, (_, cells) in zip(range(_LONGEST_TITLE), rows, strict=False):
+    for _, cells in islice(rows, _LONGEST_TITLE):
         if len(cells) < 2:
             continue
         names = [folded(cell) for cell in cells]

@@ -56,6 +56,10 @@ def any_of(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+def has_word(name: str, wanted: frozenset[str]) -> bool:
+    return not wanted.isdisjoint(words(name))
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 

@@ -29,10 +29,6 @@ class Decoded(NamedTuple):
     is_guess: bool  # Nothing says which code page it is in, so it is read as Windows-1252.
 
 
-def decode(data: bytes, name: str) -> str:
-    return decode_as(data, name).text
-
-
 def decode_as(data: bytes, name: str, code_page: str | None = None) -> Decoded:
     """With \\n line ends. By a byte-order mark or an XML declaration; else UTF-16 or UTF-8; else the code page."""
     for encoding in _encodings(data, code_page or _GUESS):

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from vaxtui.base.limits import require_memory
 from vaxtui.errors import InputError
 from vaxtui.readers.deliveries import dose_column
 from vaxtui.readers.deliveries.dose_column import Counts
 from vaxtui.readers.deliveries.doses import (
     Batches,
+    Doses,
     doubt_running_total,
     make_batches,
     read_values,
     refuse_split_thousands,
+    rises,
 )
-from vaxtui.readers.deliveries.running_totals import Doses, rises
 from vaxtui.readers.tables.archive import load
 from vaxtui.readers.tables.code_pages import readings
 from vaxtui.readers.tables.dates import is_date
@@ -55,8 +55,8 @@ def read_delivery_table(
     numbers = _numbers(sheet, when)
     labels = _labels(sheet, [when, *positions], numbers)
     amounts = [sum(whole(cells[at]) or 0 for at in positions) for _, cells in sheet.rows]
-    kept = settle_rows(sheet, days, amounts, labels)
-    sheet.rows, days = [sheet.rows[row] for row in kept], [days[row] for row in kept]
+    kept = settle_rows(sheet, days, amounts, labels, addable=labels)
+    days = [days[row] for row in kept]
     _note_shared_days(sheet, days, [amounts[row] for row in kept], labels)
     numbers, labels = _numbers(sheet, when), _labels(sheet, [when, *positions], numbers)
     by_row: Counter[int] = Counter()
@@ -83,13 +83,13 @@ def open_deliveries(path: str, columns: Sequence[Column] | None, rows: RowChoice
     # Only names depend on the encoding, so it is the first in which they are all there.
     texts = [text for text in (*names, *(rows or {}).values()) if isinstance(text, str) and not text.isascii()]
     source = next((each for each in readings(source) if all(text in each.text for text in texts)), source)
-    require_memory(_MEMORY_A_CHARACTER * len(source.text), f"Reading {source.name}")
+    source.require_memory(_MEMORY_A_CHARACTER)
     table = read_table(source)
     if table.has_header and (any(map(is_date, table.first_row)) or day_number(table.first_row[0]) is not None):
         table = table.with_header(False)
     table = table.naming(names)
     sheet = Sheet(source, table.header, table.clean_rows(), "campaign.delivery_columns", "campaign.delivery_rows")
-    sheet.notes += [note.removeprefix(f"{table.name}: ") for note in (*table.notes, *table.comment_notes())]
+    sheet.notes += [note.removeprefix(f"{table.name}: ") for note in table.notes()]
     _require_named_columns(table, sheet.rows)
     return sheet, table.dialect.separator == "," and not source.is_sheet
 
@@ -97,9 +97,9 @@ def open_deliveries(path: str, columns: Sequence[Column] | None, rows: RowChoice
 def _ways(sheet: Sheet) -> list[tuple[Part, Part]]:
     """Each column that could have the days, with each that could then have the doses."""
     found = day_candidates(sheet)
-    for position in () if found else range(len(sheet.header)):
-        _refuse_weeks(sheet, position)
     if not found:
+        for position in range(len(sheet.header)):
+            _refuse_weeks(sheet, position)
         raise InputError(
             f"{sheet.name}: can't tell which column holds the day, of {examples(sheet.names, 10)}. None has dates. "
             f"If one counts days from 0, name it and the doses: --set '{sheet.columns_key}=[1, 2]'"
@@ -124,8 +124,7 @@ def _doses(doses: Doses, position: int, counts: str, numbers: Counts, total: Row
     sheet = doses.sheet
     is_marked = dose_column.is_cumulative(position, sheet.header, numbers)
     is_running = is_marked if counts == "auto" else counts == "cumulative"
-    values = read_values(sheet, position, is_running=is_running)
-    doses = replace(doses, given={row: value for row, value in enumerate(values) if value is not None})
+    doses = replace(doses, given=read_values(sheet, position, is_running=is_running))
     if is_running:
         return rises(doses)
     if counts == "auto" and not dose_column.is_accumulated(position, numbers):
@@ -151,13 +150,13 @@ def _set_aside_footers(sheet: Sheet, when: int) -> Row | None:
     """Drops the footnotes, and the rows of sums that have no day. Returns the last of those."""
     deliveries, totals = [], []
     for line, cells in sheet.rows:
-        if (has_day := is_day(cells[when])) or not any(map(is_total, cells)):
-            if has_day or UNCALCULATED in cells or any(map(is_number, cells)):
-                deliveries.append((line, cells))
-            else:
-                sheet.notes.append(f"skipped line {line} ({shown(' '.join(cells).strip())}), which has no numbers.")
-        else:
+        has_day = is_day(cells[when])
+        if not has_day and any(map(is_total, cells)):
             totals.append((line, cells))
+        elif has_day or UNCALCULATED in cells or any(map(is_number, cells)):
+            deliveries.append((line, cells))
+        else:
+            sheet.notes.append(f"skipped line {line} ({shown(' '.join(cells).strip())}), which has no numbers.")
     if not deliveries:
         raise InputError(f"{sheet.name} has no deliveries. Give a row of day or date, and doses, for each.")
     if totals:

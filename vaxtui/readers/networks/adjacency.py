@@ -110,7 +110,7 @@ def read_matrix(table: Table, layout: MatrixLayout, weight: Column | None = None
         f"{table.name} is read as an adjacency matrix of {layout.people:,} people, in which any entry but 0 is a "
         "contact. If it is a list of contacts, set network.columns."
     )
-    notes = [*table.notes, *table.comment_notes(), note]
+    notes = [*table.notes(), note]
     if unknown:
         notes.append(
             f"{table.name}: {counted(len(unknown), 'unknown entry', 'unknown entries')}, from line {unknown[0]}. "

@@ -53,7 +53,7 @@ def read_contact_list(table: Table, settings: NetworkSettings) -> Contacts:
     weight_column = None if weight is None or is_in_dictionary else _weight_column(table, weight, ends)
     with stage(0.05, 0.9):
         contacts, lines, weights = _read_rows(table, ends, group_columns, weight_column)
-    contacts.notes += [*table.notes, *table.comment_notes(), *notes]
+    contacts.notes += [*table.notes(), *notes]
     if not len(lines) and not settings.people_file:
         raise InputError(f"{table.name} has a header but no contacts.")
     contacts.notes += first_row_notes(table, ends, contacts, settings)

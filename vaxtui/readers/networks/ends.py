@@ -8,7 +8,7 @@ from vaxtui.readers.tables.dialect import Row
 from vaxtui.readers.tables.names import as_column
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import SPREADSHEET_ERRORS, clean, is_missing, is_total
+from vaxtui.text.cells import SPREADSHEET_ERRORS, clean, folded, is_missing, is_total
 
 Columns = tuple[Column, Column]
 
@@ -60,7 +60,7 @@ class Ends:
 
 def find_ends(table: Table, columns: Columns) -> Ends:
     one, other = table.positions(columns[0], KEY), columns[1]
-    if isinstance(other, str) and RANGE in other and not table.has_column(other):
+    if isinstance(other, str) and RANGE in other and folded(other) not in map(folded, table.names):
         start, _, stop = other.partition(RANGE)
         first = table.position(as_column(start), KEY)
         last = table.position(as_column(stop), KEY) if stop else table.width - 1

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from vaxtui.base.progress import stage
-from vaxtui.errors import InputError
+from vaxtui.errors import InputError, SettingError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.adjacency import matrix_layout, read_matrix
 from vaxtui.readers.networks.assemble import assemble
@@ -15,10 +15,11 @@ from vaxtui.readers.networks.graphs.read import read_graph_file
 from vaxtui.readers.networks.people import is_people_table, read_people
 from vaxtui.readers.networks.weights import weight_source
 from vaxtui.readers.tables.archive import Member, members, several
-from vaxtui.readers.tables.code_pages import guess_notes, require_code_page
+from vaxtui.readers.tables.code_pages import guess_notes
 from vaxtui.readers.tables.source import Source
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.text.cells import shown
 from vaxtui.text.encoding import NotText
 
 _ENCODING = "network.encoding"
@@ -53,7 +54,11 @@ def read_files(settings: NetworkSettings) -> tuple[Contacts, Table | None]:
 @contextmanager
 def known_encoding(encoding: str | None) -> Iterator[None]:
     """Check the setting, and name it if a file fits no encoding."""
-    require_code_page(encoding, _ENCODING)
+    try:
+        "a".encode(encoding or "utf-8")
+    except (LookupError, ValueError):
+        problem = f"{shown(encoding or '')} is no encoding. Give one such as cp1250 or shift_jis."
+        raise SettingError(_ENCODING, problem) from None
     try:
         yield
     except NotText as error:

@@ -11,7 +11,7 @@ from vaxtui.errors import InputError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.contacts import Contacts, Measure
 from vaxtui.readers.tables.names import find_name
-from vaxtui.readers.tables.numbers import number_or_nan, parse_numbers
+from vaxtui.readers.tables.numbers import LARGEST, number_or_nan, parse_numbers
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
 from vaxtui.text.cells import clean, counted, first_few, folded, is_missing, require_calculated, shown, words
@@ -19,7 +19,6 @@ from vaxtui.text.encoding import printable
 
 ROWS, ENTRIES = "rows", "weight"
 _SAMPLE = 4000
-HEAVIEST = 1e100  # so that no sum overflows
 _MANY_REPEATS = 0.1  # for each contact
 _WEIGHT_WORDS = frozenset(
     "weight weights duration seconds sec secs minutes min mins hours count frequency strength value".split()  # noqa: SIM905
@@ -42,7 +41,7 @@ def weight_source(weight: Column | None) -> Column | None:
 def parse_weights(cells: Sequence[str], place: Callable[[int], str]) -> NDArray[np.float64]:
     """`place` names the line or edge of a cell."""
     weights = parse_numbers(cells, place)
-    if len(bad := np.flatnonzero(~((weights >= 0) & (weights <= HEAVIEST)))):
+    if len(bad := np.flatnonzero(~((weights >= 0) & (weights <= LARGEST)))):
         first = int(bad[0])
         require_calculated(text := clean(cells[first]), place(first))
         if not text:

@@ -9,18 +9,18 @@ from vaxtui.errors import InputError
 from vaxtui.readers.populations.bands import band_of, count_from_1, is_band
 from vaxtui.readers.tables.numbers import number_or_nan, whole
 from vaxtui.readers.tables.sheet import Part, Sheet, only_or_own
-from vaxtui.text.cells import any_of, is_number, words
+from vaxtui.text.cells import any_of, has_word, is_number, words
 
 MEN = any_of("m male males men man maschi hommes hombres männlich männer mannen")
 WOMEN = any_of("f w female females women woman femmine femmes mujeres weiblich frauen vrouwen")
-_AGE = any_of("age ages agegroup agegrp alter altersgruppe âge età eta edad leeftijd")
+AGE_WORDS = any_of("age ages agegroup agegrp alter altersgruppe âge età eta edad leeftijd")
 _NOT_A_START = any_of("to end max upper span width mean median mid midpoint")
 _PEOPLE = re.compile(r"\b(people|pop|persons|resident|inhabitants|einwohner|bevölkerung|poblaci|habitant)")
 # These are the people's own words only if the heading has no others.
 _COUNT = any_of("total totale both all gesamt insgesamt count counts number value n size estimate freq anzahl")
 _SHARE = any_of("% percent percentage pct share proportion prop fraction")
 _FILLERS = any_of("of in the sexes obs thousands millions")
-_NOT_PEOPLE = any_of("year time id code ratio") | _AGE
+_NOT_PEOPLE = any_of("year time id code ratio") | AGE_WORDS
 _OTHER_THING = re.compile(
     r"dose|vaccin|case|death|infect|hospital|\b(ifr|cfr|rate|life|cum|density|growth|change|error|moe)|cumul"
 )
@@ -28,14 +28,10 @@ _NEARLY = 0.05
 _SAMPLE = 500
 
 
-def names_age(heading: str) -> bool:
-    return not _AGE.isdisjoint(words(heading))
-
-
 def age_ways(sheet: Sheet) -> list[tuple[Part, ...]]:
     """Each column that could have the ages, with each that could then have the people."""
     ways: list[tuple[Part, ...]] = []
-    for ages in only_or_own(_age_candidates(sheet), lambda part: names_age(sheet.header[part[0]])):
+    for ages in only_or_own(_age_candidates(sheet), lambda part: has_word(sheet.header[part[0]], AGE_WORDS)):
         counts = _count_candidates(sheet, ages[0])
         ways += [(ages, part) for part in counts]
         headings = [sheet.header[part[0]] for part in counts]
@@ -51,7 +47,9 @@ def age_ways(sheet: Sheet) -> list[tuple[Part, ...]]:
 
 def _age_candidates(sheet: Sheet) -> list[Part]:
     cells = {at: list(dict.fromkeys(sheet.column(at)))[:_SAMPLE] for at in range(len(sheet.header))}
-    named = [at for at in cells if names_age(sheet.header[at]) and _NOT_A_START.isdisjoint(words(sheet.header[at]))]
+    named = [
+        at for at, name in enumerate(sheet.header) if has_word(name, AGE_WORDS) and not has_word(name, _NOT_A_START)
+    ]
     aged = [at for at, held in cells.items() if len(held) > 1 and 2 * sum(map(is_band, held)) > len(held)]
     banded = [at for at in aged if not all(map(is_number, cells[at]))]
     # Plain numbers are ages only by their heading, or if nothing else could be: then the people come after them.
@@ -60,9 +58,8 @@ def _age_candidates(sheet: Sheet) -> list[Part]:
     found = banded + [at for at in aged if at in named and at not in banded] or named or plain[:1]
     # A column of each band's youngest age beside the bands says the same.
     starts = {tuple((span := band_of(cell)) and span.youngest for cell in cells[at]): at for at in found[::-1]}
-    return [(at,) for at in found if at in starts.values() and not (banded and count_from_1(cells[at]))] or [
-        (at,) for at in [0] if len(cells) == 2
-    ]
+    found = [at for at in found if at in starts.values() and not (banded and count_from_1(cells[at]))]
+    return [(0,)] if not found and len(cells) == 2 else [(at,) for at in found]
 
 
 def _count_candidates(sheet: Sheet, ages: int) -> list[Part]:
@@ -114,9 +111,6 @@ def _is_sum(sheet: Sheet, total: int, parts: Sequence[int]) -> bool:
     def adds_up(cells: list[str], read: Callable[[str], float | None]) -> bool:
         return math.isclose(read(cells[total]) or math.nan, sum(read(cells[at]) or 0 for at in parts), rel_tol=_NEARLY)
 
-    agreeing = [
-        adds_up(cells, whole) or adds_up(cells, number_or_nan)
-        for _, cells in sheet.rows[:_SAMPLE]
-        if cells[total] != "0"
-    ]
-    return len(parts) > 1 and 2 * sum(agreeing) > len(agreeing)
+    rows = [cells for _, cells in sheet.rows[:_SAMPLE] if cells[total] != "0"]
+    agreeing = sum(adds_up(cells, whole) or adds_up(cells, number_or_nan) for cells in rows)
+    return len(parts) > 1 and 2 * agreeing > len(rows)

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from vaxtui.errors import InputError
 from vaxtui.population.population import END_OF_LIFE
-from vaxtui.readers.populations.age_columns import MEN, WOMEN, age_ways, names_age
-from vaxtui.readers.populations.amounts import read_amounts
+from vaxtui.readers.populations.age_columns import AGE_WORDS, MEN, WOMEN, age_ways
 from vaxtui.readers.populations.bands import (
     MOST_BANDS,
     OLDEST,
@@ -23,13 +22,13 @@ from vaxtui.readers.populations.bands import (
 )
 from vaxtui.readers.populations.opening import as_sheet, label_columns, means_all
 from vaxtui.readers.tables.archive import load
-from vaxtui.readers.tables.numbers import number_or_nan
-from vaxtui.readers.tables.series import parting_columns, settle_rows
+from vaxtui.readers.tables.numbers import number_or_nan, read_amounts
+from vaxtui.readers.tables.series import distinct_rows, parting_columns, settle_rows
 from vaxtui.readers.tables.sheet import Part, Question, Sheet
 from vaxtui.readers.tables.table import read_table
 from vaxtui.scenario.kinds import RowChoice
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import any_of, counted, folded, is_number, shown, words
+from vaxtui.text.cells import any_of, counted, folded, has_word, is_number, shown
 
 _UNKNOWN = ("unknown", "not stated", "unk", "age unknown", "na", "n/a", "nan", "unbekannt")
 # The rows of one age add up only if they differ in something that divides a population.
@@ -37,6 +36,7 @@ _PARTS = any_of(
     """sex gender geschlecht sexe sesso sexo region district area county province canton municipality commune ward town
     borough tract postcode zip neighbourhood neighborhood site home ethnicity ethnic race marital citizenship urban"""
 )
+_SEXES = MEN | WOMEN
 _FEWEST_ACROSS = 3
 
 
@@ -54,7 +54,7 @@ class AgeTable:
 def read_age_table(path: str, columns: Sequence[Column] | None = None, rows: RowChoice | None = None) -> AgeTable:
     sheet = open_ages(path, [*(columns or ()), *(rows or ())])
     sheet.keep(rows)
-    if len(sheet.header) == 1 and not columns and not names_age(sheet.header[0]):
+    if len(sheet.header) == 1 and not columns and not has_word(sheet.header[0], AGE_WORDS):
         if all(map(is_number, sheet.column(0))):
             return counts_alone(sheet)
         columns = (1,)
@@ -69,14 +69,7 @@ def read_age_table(path: str, columns: Sequence[Column] | None = None, rows: Row
 
 def open_ages(path: str, names: Sequence[Column] = ()) -> Sheet:
     """With its ages down the page. `names` are columns that the user has named."""
-    named = {folded(name) for name in names if isinstance(name, str)}
-
-    def is_header(row: list[str]) -> bool:
-        # A column may be named after its year, or be numbered from 0 by a data frame.
-        has_data = any(map(is_band, row)) or (len(row) == 1 and is_number(row[0])) or all(map(is_number, row))
-        return not has_data or row == ["0", "1"] or not named.isdisjoint(map(folded, row))
-
-    sheet, _ = as_sheet(read_table(load(path)), "network.ages", is_header)
+    sheet, _ = as_sheet(read_table(load(path)), "network.ages", names, _is_data)
     top, *below = [(0, sheet.header), *sheet.rows] if any(sheet.header) else sheet.rows
     bands = [at for at, cell in enumerate(top[1]) if is_band(cell)]
     if not below and all(map(is_number, top[1])):
@@ -93,6 +86,11 @@ def counts_alone(sheet: Sheet) -> AgeTable:
     counts = _amounts(sheet, (0,))
     labelling = read_bands(list(map(str, range(len(counts)))), sheet.name)
     return AgeTable(sheet.name, counts, labelling, "", tuple(sheet.notes))
+
+
+def _is_data(row: list[str]) -> bool:
+    """A column may be named after its year, or be numbered from 0 by a data frame."""
+    return (any(map(is_band, row)) or all(map(is_number, row))) and row != ["0", "1"]
 
 
 def _require_few(ages: int, sheet: Sheet) -> None:
@@ -128,41 +126,29 @@ def _from_counts(sheet: Sheet, ages: int, columns: Part) -> AgeTable:
 def _settle_repeats(sheet: Sheet, ages: int, columns: Part) -> None:
     """Leaves only rows that add up."""
     labels = label_columns(sheet, [ages, *columns])
-    sexes = [at for at in labels if _are_sexes(sheet.column(at))]
+    sexes = [at for at in labels if _are_sexes(set(sheet.column(at)))]
     for at in sexes:
-        sheet.rows = [row for row in sheet.rows if _names_sex(row[1][at]) or not (means_all(row[1][at] or "all"))]
+        sheet.rows = [row for row in sheet.rows if has_word(row[1][at], _SEXES) or not (means_all(row[1][at] or "all"))]
     parting = parting_columns(sheet, sheet.column(ages), labels)
-    if len(set(zip(*map(sheet.column, [ages, *parting]), strict=True))) < len(sheet.rows):
-        answer = ("each row is a person", {sheet.columns_key: sheet.taken[:1]})
-        raise Question(
-            f"{sheet.name}: its ages repeat, and no column tells those rows apart. Mend it, or say:", [answer]
-        )
-
-    def are_parts(at: int) -> bool:
-        return at in sexes or not _PARTS.isdisjoint(words(sheet.header[at]))
-
-    kept = settle_rows(sheet, sheet.column(ages), _amounts(sheet, columns).tolist(), labels, are_parts)
-    sheet.rows = [sheet.rows[row] for row in kept]
+    if distinct_rows(sheet, sheet.column(ages), parting) < len(sheet.rows):
+        problem = f"{sheet.name}: its ages repeat, and no column tells those rows apart. Mend it, or say:"
+        raise Question(problem, [("each row is a person", {sheet.columns_key: sheet.taken[:1]})])
+    parts = [at for at in labels if at in sexes or has_word(sheet.header[at], _PARTS)]
+    settle_rows(sheet, sheet.column(ages), _amounts(sheet, columns).tolist(), labels, parts)
     for at in sexes:
-        pairs = {(cells[ages], cells[at]) for _, cells in sheet.rows if _names_sex(cells[at])}
+        pairs = {(cells[ages], cells[at]) for _, cells in sheet.rows if has_word(cells[at], _SEXES)}
         if len(set(Counter(age for age, _ in pairs).values())) > 1:
             raise InputError(f"{sheet.name} has a row for each sex at some ages, but not at all. Add those it lacks.")
     apart = " and ".join(sheet.title([at]) for at in parting)
     sheet.notes.append(f"rows of the same age are added up; they differ in {apart}.")
 
 
-def _names_sex(cell: str) -> bool:
-    return not (MEN | WOMEN).isdisjoint(words(cell))
-
-
-def _are_sexes(cells: Sequence[str]) -> bool:
-    named = [set(words(cell)) for cell in set(cells)]
-    return sum(bool(each & MEN) for each in named) == sum(bool(each & WOMEN) for each in named) == 1
+def _are_sexes(values: set[str]) -> bool:
+    return all(sum(has_word(value, sex) for value in values) == 1 for sex in (MEN, WOMEN))
 
 
 def _amounts(sheet: Sheet, columns: Part) -> NDArray[np.float64]:
-    rows = [(line, [cells[at] for at in columns]) for line, cells in sheet.rows]
-    amounts: NDArray[np.float64] = read_amounts(sheet, rows, are_people=True).sum(axis=1)
+    amounts: NDArray[np.float64] = read_amounts(sheet, sheet.cells(columns), are_people=True).sum(axis=1)
     if not amounts.any():
         raise InputError(f"{sheet.name} has no people: its counts add up to 0.")
     return amounts

@@ -30,6 +30,7 @@ _RESPELT = (
 _COLUMN_NUMBER = re.compile(r"(?:x|v|var|col|column|\.\.\.|\[,?)? ?(\d+)(?:[.,]0+|,?\])?")
 _MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name} | {"mai": 5, "okt": 10}
 _DATE = re.compile(r"\d+([-/.])\d+\1\d+|\d+\.?[-/ ]?[a-z]{3,}\.?([-/ ]\d+)?|[a-z]{3,}\.?[-/ ]\d+(, \d+)?")
+_OPEN_END = "Its last band is read as {}+."
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,8 @@ def read_bands(labels: Sequence[str], name: str, *, may_nest: bool = False) -> L
     """None where the labels don't tell the ages. Plain numbers are each band's youngest age."""
     if count_from_1(labels, first=(0, 1)):
         is_by_year = len(labels) >= SINGLE_YEARS_FROM and band_of(labels[0]) == (0, 0)
-        return Labelling(tuple(range(len(labels))), range(len(labels)), len(labels) - 1) if is_by_year else None
+        years = range(len(labels))
+        return Labelling(tuple(years), years, years[-1], (_OPEN_END.format(years[-1]),)) if is_by_year else None
     ranges, notes = _ranges(labels, name)
     order = sorted(range(len(ranges)), key=ranges.__getitem__)
     if may_nest and 1 < len(finest := _finest(ranges, order)) < len(order):
@@ -85,7 +87,10 @@ def read_bands(labels: Sequence[str], name: str, *, may_nest: bool = False) -> L
         notes += (f"{shown(labels[order[0]])} is read as {bands[0]}-{bands[1] - 1}, and so on.",)
     if stated_bound(labels[order[-1]]) is not None:
         notes += (f"{shown(labels[order[-1]])} is read as {bands[-1]}+.",)
-    return Labelling(bands, order, math.inf if are_starts else ranges[order[-1]].oldest, notes)
+    last_age = math.inf if are_starts else ranges[order[-1]].oldest
+    if last_age < math.inf:
+        notes += (_OPEN_END.format(bands[-1]),)
+    return Labelling(bands, order, last_age, notes)
 
 
 def _finest(ranges: Sequence[AgeRange], order: Sequence[int]) -> list[int]:

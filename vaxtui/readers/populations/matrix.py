@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.errors import InputError
-from vaxtui.readers.populations.amounts import read_amounts
 from vaxtui.readers.populations.bands import MOST_BANDS, Labelling, is_band, read_bands
 from vaxtui.readers.populations.opening import as_sheet, is_data_row, means_all
-from vaxtui.readers.populations.pairs import CONTACT, PERSON, pair_ways, square_of_pairs
+from vaxtui.readers.populations.pairs import CONTACT, PERSON, pair_ways, read_entries, square_of_pairs
 from vaxtui.readers.tables.archive import load
-from vaxtui.readers.tables.dialect import Row
 from vaxtui.readers.tables.series import which_rows
 from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.readers.tables.table import read_table
@@ -43,7 +41,7 @@ def read_matrix(path: str, columns: Sequence[Column] | None = None, rows: RowCho
     if not columns and not ways:
         return _from_square(sheet, title)
     way = sheet.assign(("the person's age", "the contact's age", "the contacts"), columns, lambda _: ways)
-    labels, contacts = square_of_pairs(sheet, way, _entries)
+    labels, contacts = square_of_pairs(sheet, way)
     labelling = read_bands(labels, sheet.name)
     order = labelling.order if labelling else range(len(labels))
     person, contact, amount = map(sheet.title, way)
@@ -56,25 +54,12 @@ def open_matrix(
 ) -> tuple[Sheet, list[Sequence[str]]]:
     """With the rows of its title."""
     table = read_table(load(path))
-    if table.width > 2 * _WIDEST or (not rows and table.source.text.count("\n") > _MOST_LINES):
+    if table.width > 2 * _WIDEST or (not rows and table.source.line_ends > _MOST_LINES):
         raise InputError(
             f"{table.name} is too large for one contact matrix, which has at most {MOST_BANDS} bands of ages. "
             f"If it holds several, choose one with network.matrix_rows. It starts with {examples(table.first_row)}."
         )
-    named = {folded(name) for name in (*(columns or ()), *(rows or ())) if isinstance(name, str)}
-    return as_sheet(table, "network.matrix", lambda top: not is_data_row(top) or bool(named & set(map(folded, top))))
-
-
-def _entries(sheet: Sheet, rows: Sequence[Row]) -> NDArray[np.float64]:
-    """NaN for NA, and all along a row that is empty."""
-    are_unknown = [
-        [is_missing(cell) and (bool(cell) or (len(row) > 1 and not any(row))) for cell in row] for _, row in rows
-    ]
-    known = [
-        (line, ["0" if is_unknown else cell for cell, is_unknown in zip(row, flags, strict=True)])
-        for (line, row), flags in zip(rows, are_unknown, strict=True)
-    ]
-    return np.where(are_unknown, np.nan, read_amounts(sheet, known, are_people=False))
+    return as_sheet(table, "network.matrix", [*(columns or ()), *(rows or ())], is_data_row)
 
 
 def _from_square(sheet: Sheet, title: Sequence[Sequence[str]]) -> Matrix:
@@ -92,7 +77,7 @@ def _from_square(sheet: Sheet, title: Sequence[Sequence[str]]) -> Matrix:
             doubt = "there seem to be several countries, years or settings"
             raise which_rows(sheet, used[at], doubt, dict(reversed(values.items())), adds=False)
     _require_square(len(rows), len(columns), sheet.name)
-    contacts = _entries(sheet, [(line, [cells[at] for at in columns]) for line, cells in rows])
+    contacts = read_entries(sheet, [(line, [cells[at] for at in columns]) for line, cells in rows])
     by_row, by_column = (read_bands(labels, sheet.name) if labels else None for labels in (down, across))
     if by_row and by_column and by_row.bands != by_column.bands:
         raise InputError(

@@ -3,25 +3,27 @@
 import re
 from collections.abc import Callable, Sequence
 
-from vaxtui.base.limits import require_memory
 from vaxtui.errors import InputError
 from vaxtui.readers.populations.bands import is_band
-from vaxtui.readers.tables.header import filled_width
+from vaxtui.readers.tables.header import filled_width, padded
 from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.readers.tables.table import Table
-from vaxtui.text.cells import clean, is_missing, is_number, is_total, shown, words
+from vaxtui.scenario.sections import Column
+from vaxtui.text.cells import clean, folded, is_missing, is_number, is_total, shown, words
 
 _OPENS, _CLOSES = re.compile(r"[\[(]-?(\d*|inf)", re.IGNORECASE), re.compile(r" ?(\d*|inf)[)\]]", re.IGNORECASE)
 _ALL = re.compile(r"all( ages| persons| people)?|both( sexes)?|t|persons|ensemble|zusammen|999|total \w+")
 _MEMORY_A_CHARACTER = 60
 
 
-def as_sheet(table: Table, key: str, is_header: Callable[[list[str]], bool]) -> tuple[Sheet, list[Sequence[str]]]:
-    """With the rows of its title. `key` is the setting with the file's path."""
-    require_memory(_MEMORY_A_CHARACTER * len(table.source.text), f"Reading {table.name}")
+def as_sheet(
+    table: Table, key: str, named: Sequence[Column], is_data: Callable[[list[str]], bool]
+) -> tuple[Sheet, list[Sequence[str]]]:
+    """With the rows of its title. `key` is the setting with the file's path, and `named` the user's columns."""
+    table.source.require_memory(_MEMORY_A_CHARACTER)
     cleaned = ((line, _rejoined([clean(cell) for cell in cells])) for line, cells in table.all_rows())
     rows, title = [(line, cells) for line, cells in cleaned if any(cells)], list(table.title)
-    notes = [note.removeprefix(f"{table.name}: ") for note in table.notes]
+    notes = list(table.title_notes)
     while len(rows) > 1 and not _has_data(rows[-1][1]) and sum(map(bool, rows[-1][1])) == 1:
         notes.append(f"skipped line {rows[-1][0]} as a footnote ({shown(max(rows.pop()[1]))}).")
     while len(rows) > 2 and _is_title(rows[0][1], rows[1][1]):
@@ -34,8 +36,9 @@ def as_sheet(table: Table, key: str, is_header: Callable[[list[str]], bool]) -> 
     below = [(line, cells) for line, cells in rows[1:] if cells != top or is_data_row(cells[-1:]) or width == 1]
     if len(top) == width - 1 and below and not is_number(top[-1]) and is_data_row(below[0][1]):
         top = ["", *top]  # R leaves out the corner.
-    rows = [(line, (cells + [""] * width)[:width]) for line, cells in ((line, top), *below)]
-    header = rows.pop(0)[1] if is_header(rows[0][1]) else [""] * width
+    rows = [(line, padded(cells, width)) for line, cells in ((line, top), *below)]
+    is_named = any(folded(name) in map(folded, rows[0][1]) for name in named if isinstance(name, str))
+    header = rows.pop(0)[1] if is_named or not is_data(rows[0][1]) else [""] * width
     if not rows:
         raise InputError(f"{table.name} has headings, but no rows under them.")
     return Sheet(table.source, header, rows, f"{key}_columns", f"{key}_rows", notes), title

@@ -1,6 +1,6 @@
 """A contact matrix with a row for each pair of bands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, product
 
 import numpy as np
@@ -10,8 +10,9 @@ from vaxtui.errors import InputError
 from vaxtui.readers.populations.bands import MOST_BANDS, count_from_1, is_band
 from vaxtui.readers.populations.opening import label_columns
 from vaxtui.readers.tables.dialect import Row
-from vaxtui.readers.tables.series import parting_columns, settle_rows
-from vaxtui.readers.tables.sheet import Part, Sheet, only_or_own
+from vaxtui.readers.tables.numbers import read_amounts
+from vaxtui.readers.tables.series import distinct_rows, settle_rows
+from vaxtui.readers.tables.sheet import Sheet, Way, only_or_own
 from vaxtui.text.cells import any_of, counted, is_missing, is_number, is_total, shown, words
 
 PERSON = any_of("contactor participant participants part respondent ego person individual from source")
@@ -20,7 +21,7 @@ _AMOUNT = any_of("contacts mean average median estimate value rate")
 _ABOUT_AN_AMOUNT = any_of("n sd se std var variance error lower upper low high ci min max total sum sample size")
 
 
-def pair_ways(sheet: Sheet) -> list[Sequence[Part]]:
+def pair_ways(sheet: Sheet) -> list[Way]:
     """The person's column, the contact's and their number's. None unless two run through the same bands repeatedly."""
     rows = [cells for _, cells in sheet.rows]
     if not 2 < len(sheet.header) < len(rows) + bool(any(sheet.header)):
@@ -30,7 +31,7 @@ def pair_ways(sheet: Sheet) -> list[Sequence[Part]]:
         {cell for cell in set(each) if not is_missing(cell) and not is_total(cell)} for each in zip(*rows, strict=True)
     ]
     banded = [at for at, held in enumerate(values) if 1 < len(held) ** 2 <= 2 * len(rows) and all(map(is_band, held))]
-    ways: list[Sequence[Part]] = []
+    ways: list[Way] = []
     for one, other in (pair for pair in combinations(banded, 2) if values[pair[0]] == values[pair[1]]):
         usable = [at for at, held in enumerate(values) if at not in (one, other) and any(map(is_number, held))]
         usable = [at for at in usable if not count_from_1([cells[at] for cells in rows], first=(0, 1))]
@@ -44,10 +45,8 @@ def pair_ways(sheet: Sheet) -> list[Sequence[Part]]:
     return ways
 
 
-def square_of_pairs(
-    sheet: Sheet, way: Sequence[Part], read: Callable[[Sheet, Sequence[Row]], NDArray[np.float64]]
-) -> tuple[list[str], NDArray[np.float64]]:
-    """The bands, and the contacts between them. `read` makes numbers of cells."""
+def square_of_pairs(sheet: Sheet, way: Way) -> tuple[list[str], NDArray[np.float64]]:
+    """The bands, and the contacts between them."""
     (person, *_), (contact, *_), amount = way
     sheet.rows = [row for row in sheet.rows if not is_total(row[1][person]) and not is_total(row[1][contact])]
     known = [row for row in sheet.rows if not is_missing(row[1][person]) and not is_missing(row[1][contact])]
@@ -61,13 +60,13 @@ def square_of_pairs(
         bands.sort(key=int)
     pairs = list(zip(sheet.column(person), sheet.column(contact), strict=True))
     labels = label_columns(sheet, [person, contact, *amount]) if len(set(pairs)) < len(pairs) else []
-    amounts = read(sheet, [(line, [cells[at] for at in amount]) for line, cells in sheet.rows]).sum(axis=1)
-    if len(set(zip(pairs, *map(sheet.column, parting_columns(sheet, pairs, labels)), strict=True))) < len(pairs):
+    amounts = read_entries(sheet, sheet.cells(amount)).sum(axis=1)
+    if distinct_rows(sheet, pairs, labels) < len(pairs):
         raise InputError(
             f"{sheet.name} repeats pairs of bands, and no column tells those rows apart. Keep one of each."
         )
     sums: dict[tuple[str, str], float] = {}
-    for row in settle_rows(sheet, pairs, np.nan_to_num(amounts).tolist(), labels, are_parts=lambda _: False):
+    for row in settle_rows(sheet, pairs, np.nan_to_num(amounts).tolist(), labels, addable=()):
         sums[pairs[row]] = sums.get(pairs[row], 0) + amounts[row]
     for one, other in product(bands, repeat=2):
         if (one, other) not in sums:
@@ -75,3 +74,15 @@ def square_of_pairs(
                 f"{sheet.name} has no row for {shown(one)} with {shown(other)}. Add it, with 0 or NA for unknown."
             )
     return bands, np.array([[sums[one, other] for other in bands] for one in bands])
+
+
+def read_entries(sheet: Sheet, rows: Sequence[Row]) -> NDArray[np.float64]:
+    """A matrix's numbers: NaN for NA, and all along a row that is empty."""
+    are_unknown = [
+        [is_missing(cell) and (bool(cell) or (len(row) > 1 and not any(row))) for cell in row] for _, row in rows
+    ]
+    known = [
+        (line, ["0" if is_unknown else cell for cell, is_unknown in zip(row, flags, strict=True)])
+        for (line, row), flags in zip(rows, are_unknown, strict=True)
+    ]
+    return np.where(are_unknown, np.nan, read_amounts(sheet, known, are_people=False))

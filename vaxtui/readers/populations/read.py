@@ -1,6 +1,5 @@
 """The population that a scenario names: a country's, or a matrix and an age table matched to each other."""
 
-import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import compress
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vaxtui.errors import InputError
-from vaxtui.population.population import ELDERLY_FROM, Bands, Population, band_names
+from vaxtui.population.population import ELDERLY_FROM, Population, band_names
 from vaxtui.readers.populations.age_table import AgeTable, read_age_table
 from vaxtui.readers.populations.bands import OLDEST, SINGLE_YEARS_FROM, Labelling, unlabelled
 from vaxtui.readers.populations.countries import YEAR, country_name, read_country
@@ -44,14 +43,14 @@ def read_population(settings: NetworkSettings) -> Population:
 def matrix_of(settings: NetworkSettings) -> Matrix:
     if settings.country:
         country = read_country(settings.country)
-        return Matrix(
-            country_name(settings.country), country.contacts, unlabelled(country.contact_bands), country.notes
-        )
+        labelling = unlabelled(country.contact_bands)
+        return Matrix(country_name(settings.country), country.contacts, labelling, country.notes)
     return read_matrix(settings.matrix or "", settings.matrix_columns, settings.matrix_rows)
 
 
 def matched(matrix: Matrix, table: AgeTable, *, is_own: bool) -> Population:
-    of_matrix, of_table = _labellings(matrix, table)
+    of_matrix = matrix.labelling or _inferred(len(matrix.contacts), table.labelling, matrix.name)
+    of_table = table.labelling or _inferred(len(table.counts), of_matrix, table.name)
     population = Population(of_matrix.bands, matrix.contacts, of_table.bands, table.counts[list(of_table.order)])
     _require_same_ages(population, of_matrix, matrix, table)
     population, warnings = _filled(population, matrix.name)
@@ -59,14 +58,8 @@ def matched(matrix: Matrix, table: AgeTable, *, is_own: bool) -> Population:
         population = replace(population, contacts=population.contacts * ~absent * ~absent[:, None])
         warnings.append(f"Warning: nobody is {_named(population, absent)}, so contacts with those ages are left out.")
     warnings += _doubts(population, matrix) if is_own else ()
-    on_matrix = (*matrix.notes, *of_matrix.notes, *_open_end(of_matrix), _reciprocity(population))
-    on_table = (
-        _people(population, table),
-        *table.notes,
-        *of_table.notes,
-        *_open_end(of_table),
-        *_divided_end(population),
-    )
+    on_matrix = (*matrix.notes, *of_matrix.notes, _reciprocity(population))
+    on_table = (_people(population, table), *table.notes, *of_table.notes, *_divided_end(population))
     said = (*((matrix.name, [warning]) for warning in warnings), (matrix.name, on_matrix), (table.name, on_table))
     return replace(population, notes=tuple(f"{Path(name).name}: {_sentences(notes)}" for name, notes in said))
 
@@ -106,13 +99,8 @@ def _named(population: Population, bands: ArrayLike) -> str:
     return first_few(list(compress(band_names(population.contact_bands), np.ravel(bands))), 4)
 
 
-def _labellings(matrix: Matrix, table: AgeTable) -> tuple[Labelling, Labelling]:
-    """A file without labels takes the other's bands if it has as many, or else those that its size is known for."""
-    of_matrix = matrix.labelling or _inferred(len(matrix.contacts), table.labelling, matrix.name)
-    return of_matrix, table.labelling or _inferred(len(table.counts), of_matrix, table.name)
-
-
 def _inferred(count: int, other: Labelling | None, name: str) -> Labelling:
+    """A file without labels takes the other's bands if it has as many, or else those that its size is known for."""
     if other and len(other.bands) == count:
         bands, reason = other.bands, "as in the other file"
     elif count == len(PREM_BANDS):
@@ -125,7 +113,9 @@ def _inferred(count: int, other: Labelling | None, name: str) -> Labelling:
             f"{name} doesn't say which ages its {count} bands are{beside}, so they can't be matched. "
             "Label them, such as 0-4, 5-9, …, 75+."
         )
-    return replace(unlabelled(bands), notes=(f"It names no ages, so they are read as {_listed(bands)} ({reason}).",))
+    names = band_names(bands)
+    listed = ", ".join(names if len(names) < 5 else [*names[:2], "…", names[-1]])
+    return replace(unlabelled(bands), notes=(f"It names no ages, so they are read as {listed} ({reason}).",))
 
 
 def _require_same_ages(population: Population, of_matrix: Labelling, matrix: Matrix, table: AgeTable) -> None:
@@ -137,16 +127,6 @@ def _require_same_ages(population: Population, of_matrix: Labelling, matrix: Mat
     else:
         return
     raise InputError(f"The bands can't be matched: {matrix.name} {problem}. Give both for the same ages.")
-
-
-def _listed(bands: Bands) -> str:
-    names = band_names(bands)
-    return ", ".join(names if len(names) < 5 else [*names[:2], "…", names[-1]])
-
-
-def _open_end(labelling: Labelling) -> Iterator[str]:
-    if labelling.last_age < math.inf:
-        yield f"Its last band is read as {labelling.bands[-1]}+."
 
 
 def _divided_end(population: Population) -> Iterator[str]:

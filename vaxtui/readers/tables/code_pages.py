@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from vaxtui.errors import SettingError
 from vaxtui.readers.tables.source import Source
 from vaxtui.text.cells import shown
 from vaxtui.text.encoding import NotText
@@ -17,13 +16,6 @@ CODE_PAGES = (
 )  # fmt: skip
 _SHOWN_READINGS = 3
 _CELL = re.compile(rb'[^,;|\t\r\n"<>]{0,20}[\x80-\xff][^,;|\t\r\n"<>]{0,20}')
-
-
-def require_code_page(name: str | None, key: str) -> None:
-    try:
-        "a".encode(name or "utf-8")
-    except (LookupError, ValueError):
-        raise SettingError(key, f"{shown(name or '')} is no encoding. Give one such as cp1250 or shift_jis.") from None
 
 
 def guess_notes(source: Source, key: str) -> list[str]:

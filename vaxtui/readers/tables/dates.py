@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
 
 from vaxtui.errors import InputError
 from vaxtui.text.cells import shown
@@ -16,16 +16,10 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _DAY_THEN_NAME = re.compile(r"(?P<day>\d\d?)(st|nd|rd|th|\.)?[-/ ]?(?P<month>[a-z]{3,})\.?,?[-/ ]?(?P<year>\d{4}|\d\d)")
 _NAME_THEN_DAY = re.compile(r"(?P<month>[a-z]{3,})\.?[- ](?P<day>\d\d?)(st|nd|rd|th)?,?[- ](?P<year>\d{4})")
 _ISO_WEEK = re.compile(r"(\d{4})-?w(\d\d)")
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 def is_date(text: str) -> bool:
     return any(_readings(text))
-
-
-def from_serial(serial: int) -> date:
-    """The date that a spreadsheet stores as this number."""
-    return _SPREADSHEET_EPOCH + timedelta(serial)
 
 
 def parse_dates(cells: Sequence[tuple[int, str]], name: str) -> list[date]:

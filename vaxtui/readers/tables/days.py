@@ -1,18 +1,19 @@
 """The day of each row of a table."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.errors import InputError
-from vaxtui.readers.tables.dates import from_serial, is_date, parse_dates
+from vaxtui.readers.tables.dates import is_date, parse_dates
 from vaxtui.readers.tables.numbers import whole
 from vaxtui.readers.tables.sheet import Sheet
-from vaxtui.text.cells import any_of, is_number, require_calculated, shown, words
+from vaxtui.text.cells import any_of, has_word, is_number, require_calculated, shown, words
 
 _DATE_WORDS = any_of("date datum fecha data")
 _DAY_WORDS = any_of("day days tag jour día dia giorno dag") | _DATE_WORDS
 _LONGER_WORDS = any_of("week weeks wk kw woche semaine semana month months quarter year")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _SPREADSHEET_DATES = range(30_000, 80_000)
 
 
@@ -36,8 +37,10 @@ def read_days(sheet: Sheet, when: int) -> tuple[list[int], date | None]:
     for line, text in cells:
         require_calculated(text, f"{sheet.name}, line {line}")
     numbers = [day_number(text) for _, text in cells]
-    if _DATE_WORDS.intersection(words(sheet.header[when])) and all((day or 0) in _SPREADSHEET_DATES for day in numbers):
-        cells = [(line, from_serial(day or 0).isoformat()) for (line, _), day in zip(cells, numbers, strict=True)]
+    if has_word(sheet.header[when], _DATE_WORDS) and all((day or 0) in _SPREADSHEET_DATES for day in numbers):
+        cells = [
+            (line, str(_SPREADSHEET_EPOCH + timedelta(day or 0))) for (line, _), day in zip(cells, numbers, strict=True)
+        ]
     if any(is_date(text) for _, text in cells):
         dates = parse_dates(cells, sheet.name)
         first = min(dates)
@@ -67,7 +70,7 @@ def names_only_days(name: str) -> bool:
 
 def names_weeks(name: str) -> bool:
     """Or any other period that is longer than a day."""
-    return not _LONGER_WORDS.isdisjoint(words(name)) and _DAY_WORDS.isdisjoint(words(name))
+    return has_word(name, _LONGER_WORDS) and not has_word(name, _DAY_WORDS)
 
 
 def _without_day(text: str) -> str:

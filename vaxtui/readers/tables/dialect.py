@@ -10,6 +10,7 @@ from vaxtui.base.progress import report
 from vaxtui.errors import InputError
 from vaxtui.readers.tables.dates import is_date
 from vaxtui.readers.tables.header import EXPORTED_HEADERS
+from vaxtui.readers.tables.source import Source
 from vaxtui.text.cells import SPREADSHEET_ERRORS, is_number
 
 Row = tuple[int, list[str]]  # its line number and its cells
@@ -37,7 +38,8 @@ class Dialect:
     has_tuples: bool = False  # cells such as (0, 1), whose commas and spaces separate nothing
 
 
-def detect_dialect(text: str, separator: str | None = None) -> Dialect:
+def detect_dialect(source: Source) -> Dialect:
+    text, separator = source.text, "," if source.is_sheet else None
     start = list(islice(filter(str.strip, lines(text)), 5 * _SAMPLE_LINES))
     plain = [line for line in start if not line.lstrip().startswith(COMMENT_MARKS)]
     if declared := _DECLARED.match(text):
@@ -104,17 +106,12 @@ class _QuotedRows:
 
     def __init__(self, following: Iterator[tuple[int, str]], separator: str, name: str) -> None:
         self._following, self._separator, self._name = following, separator, name
-        self._reader = csv.reader(self, delimiter=separator, skipinitialspace=True)
-        self._first: str | None = None
+        self._reader = csv.reader(iter(self._next_line, None), delimiter=separator, skipinitialspace=True)
+        self._first = ""
         self._taken: list[str] = []
 
-    def __iter__(self) -> "_QuotedRows":
-        return self
-
-    def __next__(self) -> str:
-        line, self._first = self._first, None
-        if line is None:
-            _, line = next(self._following, (0, None))
+    def _next_line(self) -> str:
+        _, line = next(self._following, (0, None)) if self._taken else (0, self._first)
         if line is None:
             raise csv.Error
         self._taken.append(line + "\n")

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from vaxtui.text.cells import is_moment, is_number, words
+from vaxtui.text.cells import any_of, has_word, is_moment, is_number, words
 
 Rows = Sequence[Sequence[str]]
 
@@ -16,16 +16,21 @@ EXPORTED_HEADERS = (
     ["id", "group", "named_group"],
     ["id", "group", "age", "named_group"],
 )
-_NAME_WORDS = frozenset(
+_NAME_WORDS = any_of(
     """id ids indid pid uid source target src dst from to node nodes vertex person people participant individual name
     label ego alter sender receiver contact weight time timestamp duration group role age sex gender type rank
-    day days date week dose doses delivered deliveries quantity cumulative""".split()  # noqa: SIM905
+    day days date week dose doses delivered deliveries quantity cumulative"""
 )
 
 
 def filled_width(row: Sequence[str]) -> int:
     """The position of the last cell that isn't empty."""
     return next((position for position in range(len(row), 0, -1) if row[position - 1].strip()), 0)
+
+
+def padded(row: Sequence[str], width: int) -> list[str]:
+    """Cut or filled with empty cells, to that width."""
+    return [*row[:width], *[""] * (width - len(row))]
 
 
 def usual_width(rows: Rows) -> int:
@@ -82,7 +87,7 @@ def _has_known_names(row: Sequence[str], below: Rows) -> bool:
     named = [cell for cell in row if cell]
     if named in EXPORTED_HEADERS:
         return True
-    known = [cell for cell in named if _NAME_WORDS.intersection(words(cell)) and shape(cell) != "sentence"]
+    known = [cell for cell in named if has_word(cell, _NAME_WORDS) and shape(cell) != "sentence"]
     if not known or 2 * len(known) < min(len(named), 4) or (_has_values(row) and len(known) < 2):
         return False
     # person1 above person2 and person3 is somebody, not the name of a column.

@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.readers.tables.names import as_setting
-from vaxtui.readers.tables.sheet import Answer, Question, Sheet
+from vaxtui.readers.tables.sheet import Question, Sheet
 from vaxtui.scenario.kinds import RowChoice
 from vaxtui.text.cells import any_of, comparable, folded, is_total, shown, words
 
@@ -38,30 +38,27 @@ _COUNTRIES = any_of(
 )
 
 
+def distinct_rows(sheet: Sheet, keys: Sequence[Hashable], columns: Collection[int]) -> int:
+    """How many rows differ in their key or in these columns."""
+    return len(set(zip(keys, *map(sheet.column, columns), strict=True)))
+
+
 def parting_columns(sheet: Sheet, keys: Sequence[Hashable], labels: Collection[int]) -> list[int]:
     """The fewest of these columns that tell apart the rows of one key, as far as they can."""
-    parting = sorted(labels, key=lambda at: len(set(sheet.column(at))))
-
-    def distinct(columns: Sequence[int]) -> int:
-        return len(set(zip(keys, *map(sheet.column, columns), strict=True)))
-
-    most = distinct(parting)
-    for at in parting[::-1]:
-        if distinct(fewer := [other for other in parting if other != at]) == most:
-            parting = fewer
+    parting, most = set(labels), distinct_rows(sheet, keys, labels)
+    for at in sorted(labels, key=lambda at: (len(set(sheet.column(at))), at), reverse=True):
+        if distinct_rows(sheet, keys, parting - {at}) == most:
+            parting.remove(at)
     return sorted(parting)
 
 
 def settle_rows(
-    sheet: Sheet,
-    keys: Sequence[Hashable],
-    amounts: Sequence[float],
-    labels: Collection[int],
-    are_parts: Callable[[int], bool] = lambda _: True,
+    sheet: Sheet, keys: Sequence[Hashable], amounts: Sequence[float], labels: Collection[int], addable: Collection[int]
 ) -> list[int]:
-    """The positions of the rows to add up, given each row's key and amount. Raises a `Question` if that is unclear.
+    """Leave only the rows to add up, given each row's key and amount, and return the positions that they had.
 
-    `labels` are the columns that could tell rows apart, and `are_parts` says whether those of one may be added.
+    Raises a `Question` if that is unclear.
+    `labels` are the columns that could tell rows apart, and `addable` those whose values may be parts of a whole.
     """
     kept, parting = list(range(len(keys))), parting_columns(sheet, keys, labels)
     for at in labels:
@@ -77,7 +74,7 @@ def settle_rows(
             doubt = f"{shown(wrong[0])} is a total, but not that of the other rows"
         else:
             doubt = _total_among(parts) or _different_series(sheet.header[at], parts)
-            if not doubt and at in parting and len(parts) > 1 and not are_parts(at):
+            if not doubt and at in parting and len(parts) > 1 and at not in addable:
                 doubt = "there seem to be several countries, years or measures"
         if doubt:
             described = {label: ", ".join(f"{x:.10g}" for x in sums[sums != 0][:3]) for label, sums in series.items()}
@@ -86,21 +83,20 @@ def settle_rows(
             kept = [row for row in kept if row not in totals]
             first = min(sheet.rows[row][0] for row in totals)
             sheet.notes.append(f"skipped the totals in {sheet.title([at])}, from line {first}.")
+    sheet.rows = [sheet.rows[row] for row in kept]
     return kept
 
 
 def which_rows(sheet: Sheet, position: int, doubt: str, values: Mapping[str, str], *, adds: bool = True) -> Question:
     """`values` are those of the column, each with its first numbers."""
     column = str(as_setting(sheet.names, [position]))
-
-    def answer(said: str, value: str) -> Answer:
-        return said, {sheet.rows_key: RowChoice({**sheet.choice, column: value})}
-
-    answers = [answer(f"{shown(value)} ({first}, …)", value) for value, first in values.items()]
+    answers = [
+        (f"{shown(value)} ({first}, …)", {sheet.rows_key: RowChoice({**sheet.choice, column: value})})
+        for value, first in values.items()
+    ]
     several = " (a list of values adds them up)" if adds else ""
-    return sheet.question(
-        f"{sheet.name}: in {sheet.title([position])}, {doubt}. Say which rows to read{several}:", answers
-    )
+    problem = f"{sheet.name}: in {sheet.title([position])}, {doubt}. Say which rows to read{several}:"
+    return sheet.question(problem, answers)
 
 
 def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:

@@ -82,6 +82,10 @@ class Sheet:
     def column(self, position: int) -> list[str]:
         return [cells[position] for _, cells in self.rows]
 
+    def cells(self, part: Sequence[int]) -> list[Row]:
+        """The rows, with only these columns."""
+        return [(line, [cells[at] for at in part]) for line, cells in self.rows]
+
     def keep(self, choice: RowChoice | None) -> None:
         if choice:
             self.choice = choice

@@ -32,6 +32,14 @@ class Source:
         text, is_guess = decode_as(self.data[: end - end % 4 if b"\0" in self.data else end], self.name, self.code_page)
         return Decoded(text[: text.rfind("\n") + 1] or text, is_guess)
 
+    @cached_property
+    def line_ends(self) -> int:
+        return self.text.count("\n")
+
+    def require_memory(self, a_character: int) -> None:
+        """Refuse to read it if that takes more memory than is free, at so many bytes for each character."""
+        limits.require_memory(a_character * len(self.text), f"Reading {self.name}")
+
 
 def require_file_size(size: int, name: str) -> None:
     """Refuse a file that, unpacked, is past the limit or the machine's memory."""

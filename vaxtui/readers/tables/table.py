@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
 
 from vaxtui.errors import InputError
 from vaxtui.readers.tables.dialect import SPACES, Dialect, Row, detect_dialect, split_rows
-from vaxtui.readers.tables.header import filled_width, is_header, title_rows, usual_width
+from vaxtui.readers.tables.header import filled_width, is_header, padded, title_rows, usual_width
 from vaxtui.readers.tables.names import as_column, find_columns, find_name, kept_rows
 from vaxtui.readers.tables.source import Source
 from vaxtui.scenario.kinds import RowChoice
@@ -28,7 +29,7 @@ class Table:
     dialect: Dialect
     start: Sequence[Row]
     has_header: bool
-    notes: tuple[str, ...] = ()
+    title_notes: tuple[str, ...] = ()
     commented_header: Sequence[str] = ()
     comments: list[Row] = field(default_factory=list)  # those met by the last pass of `rows`
     is_guessed: bool = True  # whether it has a header was inferred
@@ -43,29 +44,25 @@ class Table:
     def first_row(self) -> list[str]:
         return self.start[0][1]
 
-    @property
+    @cached_property
     def sample(self) -> list[list[str]]:
         """The first rows of data, each as wide as the table."""
-        width = self.width
-        return [(cells + [""] * width)[:width] for _, cells in self.start[self.has_header :]]
+        return [padded(cells, self.width) for _, cells in self.start[self.has_header :]]
 
-    @property
+    @cached_property
     def width(self) -> int:
         rows = [cells for _, cells in self.start]
         if self.has_header:
             return max(filled_width(rows[0]), usual_width(rows[1:]))
         return max(map(filled_width, rows))
 
-    @property
+    @cached_property
     def header(self) -> list[str]:
         """A name for each column, empty where it has none."""
-        width = self.width
-        names = list(self.first_row if self.has_header else self.commented_header)
-        below = self.start[1:]
+        names = self.first_row if self.has_header else self.commented_header
+        are_numbered = all(cells[0] == str(number) for number, (_, cells) in enumerate(self.start[1:], 1))
         # R leaves out the name of its column of row numbers.
-        if len(names) == width - 1 and all(cells[0] == str(number) for number, (_, cells) in enumerate(below, 1)):
-            names.insert(0, "")
-        return (names + [""] * width)[:width]
+        return padded(["", *names] if are_numbered and len(names) == self.width - 1 else names, self.width)
 
     @property
     def names(self) -> list[str]:
@@ -92,9 +89,6 @@ class Table:
     def positions(self, columns: str | int, key: str) -> tuple[int, ...]:
         """Of one column, or of several joined by +."""
         return find_columns(self.names, columns, key, self.name)
-
-    def has_column(self, name: str) -> bool:
-        return folded(name) in map(folded, self.names)
 
     def all_rows(self) -> Iterator[Row]:
         """Every row after the title, header included, not cleaned."""
@@ -125,33 +119,28 @@ class Table:
             yield row
 
     def clean_rows(self) -> list[Row]:
-        width = self.width
-        return [(line, [clean(cell) for cell in cells[:width]]) for line, cells in self.rows()]
+        return [(line, [clean(cell) for cell in cells[: self.width]]) for line, cells in self.rows()]
 
-    def comment_notes(self) -> list[str]:
-        """After a pass over the rows: the comments that could have been rows."""
+    def notes(self) -> list[str]:
+        """After a pass over the rows: what was skipped as a title, and the comments that could have been rows."""
         doubtful = [(line, text) for line, (text,) in self.comments if line > self.start[0][0] or text[1:2].isdigit()]
-        if not doubtful:
-            return []
-        line, text = doubtful[0]
-        return [f"{self.name}: skipped {counted(len(doubtful), 'comment')}, from line {line} ({shown(text)})."]
+        notes = list(self.title_notes)
+        for line, text in doubtful[:1]:
+            notes.append(f"skipped {counted(len(doubtful), 'comment')}, from line {line} ({shown(text)}).")
+        return [f"{self.name}: {note}" for note in notes]
 
 
 def read_table(source: Source) -> Table:
-    dialect = detect_dialect(source.text, "," if source.is_sheet else None)
+    dialect = detect_dialect(source)
     comments: list[Row] = []
     start = _first_rows(source, dialect, comments)
-    if not start:
-        raise InputError(f"{source.name} has no rows.")
     rows = [cells for _, cells in start[:_LAYOUT_ROWS]]
     if source.is_sheet:  # A workbook leaves out the empty cells that end a row, where its CSV has them.
-        rows = [cells + [""] * (max(map(len, rows)) - len(cells)) for cells in rows]
+        rows = [padded(cells, max(map(len, rows))) for cells in rows]
     skipped, notes = title_rows(rows), []
     if skipped:
         title = shown(" ".join(filter(None, rows[0])))
-        notes.append(
-            f"{source.name}: skipped {counted(skipped, 'row')} above line {start[skipped][0]} as a title ({title})."
-        )
+        notes.append(f"skipped {counted(skipped, 'row')} above line {start[skipped][0]} as a title ({title}).")
     above = [text for line, (text,) in comments if line < start[skipped][0]]
     has_header = is_header(rows[skipped], rows[skipped + 1 :])
     commented = _commented_header(above[-1], dialect, rows[skipped:]) if above and not has_header else []
@@ -163,9 +152,7 @@ def table_of(name: str, header: Sequence[str] | None, rows: Iterable[Iterable[ob
     text = to_csv(header or (), rows)
     source = Source(name, (text if header else text[1:]).encode(errors="backslashreplace"), is_sheet=True)
     dialect = Dialect(",", ())
-    if not (start := _first_rows(source, dialect, [])):
-        raise InputError(f"{name} has no rows.")
-    return Table(source, dialect, start, has_header=bool(header), is_guessed=False)
+    return Table(source, dialect, _first_rows(source, dialect, []), has_header=bool(header), is_guessed=False)
 
 
 def _first_rows(source: Source, dialect: Dialect, comments: list[Row]) -> list[Row]:
@@ -177,6 +164,8 @@ def _first_rows(source: Source, dialect: Dialect, comments: list[Row]) -> list[R
         cells_read += len(cells)
         if len(rows) == _SAMPLE_ROWS or (cells_read > _SAMPLE_CELLS and len(rows) > 10):
             break
+    if not rows:
+        raise InputError(f"{source.name} has no rows.")
     return rows
 
 

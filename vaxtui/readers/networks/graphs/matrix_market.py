@@ -10,7 +10,8 @@ from vaxtui.base.limits import require_network_size
 from vaxtui.errors import InputError
 from vaxtui.readers.networks.contacts import Contacts, numbered_ids
 from vaxtui.readers.networks.graphs.builder import Malformed
-from vaxtui.readers.networks.weights import HEAVIEST, entries_measure, weigh_by_entries
+from vaxtui.readers.networks.weights import entries_measure, weigh_by_entries
+from vaxtui.readers.tables.numbers import LARGEST
 from vaxtui.readers.tables.source import Source, complaint
 from vaxtui.scenario.sections import Column
 from vaxtui.text.cells import shown
@@ -71,7 +72,7 @@ def matrix_contacts(
     is_listed = (matrix.data != 0) & ((matrix.row >= matrix.col) | (not is_mirrored))
     values = matrix.data[is_listed].real.astype(float)
     contacts = Contacts(name, ids, matrix.row[is_listed], matrix.col[is_listed])
-    is_sound = (values >= 0) & (values <= (np.inf if weight is None else HEAVIEST))
+    is_sound = (values >= 0) & (values <= (np.inf if weight is None else LARGEST))
     if len(bad := np.flatnonzero(~is_sound)):
         raise InputError(
             f"{contacts.place_of_edge(bad[0])}: {values[bad[0]]:g} is negative, unknown or too large. "
