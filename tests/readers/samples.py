@@ -7,6 +7,9 @@ import zipfile
 import networkx as nx
 import openpyxl
 
+from vaxtui.readers.networks.preview import preview_files
+from vaxtui.scenario.sections import NetworkSettings
+
 PAIRS = [("1", "2"), ("1", "3"), ("2", "3"), ("3", "4"), ("4", "5")]
 CONTACTS = "source,target\n1,2\n1,3\n2,3\n3,4\n4,5\n"
 PEOPLE = "id,role,age\n1,NUR,30\n2,NUR,41\n3,MED,64\n4,PAT,65\n5,PAT,90\n"
@@ -72,3 +75,7 @@ def with_stored(book, value):
         return zipped(
             {name: re.sub(rb"</f><v ?/>|</f><v></v>", stored, archive.read(name)) for name in archive.namelist()}
         )
+
+
+def preview(path):
+    return preview_files(NetworkSettings(file=path))[0]

@@ -14,13 +14,13 @@ from tests.readers.samples import (
     elderly,
     notes,
     pairs,
+    preview,
     workbook,
     zipped,
 )
 from vaxtui.base import limits
 from vaxtui.errors import InputError
 from vaxtui.population.network import Cleaning
-from vaxtui.readers.networks.preview import preview
 from vaxtui.readers.networks.read import read_network
 from vaxtui.readers.tables.preview import Preview
 from vaxtui.scenario.sections import NetworkSettings

@@ -8,14 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.readers.samples import CONTACTS, GRAPHS, MATRIX, MATRIX_MARKET, PEOPLE, cells, workbook, zipped
+from tests.readers.samples import CONTACTS, GRAPHS, MATRIX, MATRIX_MARKET, PEOPLE, cells, preview, workbook, zipped
 from tests.readers.test_populations import AGES, square
 from tests.readers.test_populations import pairs as in_rows
 from vaxtui.errors import InputError
 from vaxtui.population.network import from_edges
 from vaxtui.readers.deliveries.table import read_delivery_table
 from vaxtui.readers.id_list import read_id_list
-from vaxtui.readers.networks.preview import preview
 from vaxtui.readers.populations.read import read_population
 from vaxtui.scenario.sections import NetworkSettings
 

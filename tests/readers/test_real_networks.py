@@ -1,6 +1,6 @@
 import pytest
 
-from vaxtui.readers.networks.preview import preview
+from tests.readers.samples import preview
 from vaxtui.readers.networks.read import read_network
 from vaxtui.readers.tables.sheet import Question
 from vaxtui.scenario.sections import NetworkSettings

@@ -10,7 +10,7 @@ from vaxtui.errors import InputError
 from vaxtui.readers.networks.contacts import Contacts, numbered_ids, require_distinct
 from vaxtui.readers.networks.shapes import is_adjacency_list
 from vaxtui.readers.networks.weights import parse_weights, weigh_by_entries
-from vaxtui.readers.tables.header import filled_width
+from vaxtui.readers.tables.header import filled_width, padded
 from vaxtui.readers.tables.numbers import number_or_nan
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
@@ -29,7 +29,7 @@ from vaxtui.text.cells import (
 _YES = frozenset({"x", "yes", "y", "true"})
 _NO = frozenset({"", "-", ".", "no", "n", "false"})
 # A square of numbers wider than this is no contact list, whatever it holds.
-_WIDEST_CONTACT_LIST = 8
+WIDEST_CONTACT_LIST = 8
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,8 @@ def read_matrix(table: Table, layout: MatrixLayout, weight: Column | None = None
     ids = layout.column_ids or row_ids or numbered_ids(layout.people)
     if list(map(folded, ids)) == list(map(folded, row_ids)):
         ids = row_ids
-    owners = np.repeat(_row_people(ids, row_ids or ids, table.name), [len(row) for row in neighbours])
+    degrees = list(map(len, neighbours))
+    owners = np.repeat(_row_people(ids, row_ids or ids, table.name), degrees)
     note = (
         f"{table.name} is read as an adjacency matrix of {layout.people:,} people, in which any entry but 0 is a "
         "contact. If it is a list of contacts, set network.columns."
@@ -120,8 +121,7 @@ def read_matrix(table: Table, layout: MatrixLayout, weight: Column | None = None
     contacts = Contacts(table.name, ids, owners, np.concatenate(neighbours), notes=notes, is_numbered=is_numbered)
 
     def place(entry: int) -> str:
-        line = np.repeat(lines, [len(row) for row in neighbours])[entry]
-        return f"{table.name}, line {line}, under {shown(ids[contacts.second[entry]])}"
+        return f"{table.name}, line {np.repeat(lines, degrees)[entry]}, under {shown(ids[contacts.second[entry]])}"
 
     values = {number_or_nan(clean(cell)) for cell, is_contact in meanings.items() if is_contact}
     weigh_by_entries(contacts, weight, lambda: parse_weights(weights, place), [value for value in values if value > 0])
@@ -157,9 +157,9 @@ def _is_square_of_contacts(rows: list[list[str]], size: int) -> bool:
     """A short contact list of numbers can be square too, but is hardly ever symmetric or zero on the diagonal."""
     if not all(_is_entry(cell) for row in rows[:20] for cell in row):
         return False
-    if size > _WIDEST_CONTACT_LIST:
+    if size > WIDEST_CONTACT_LIST:
         return True
-    square = [(row + [""] * size)[:size] for row in rows]
+    square = [padded(row, size) for row in rows]
     is_symmetric = square == [list(column) for column in zip(*square, strict=True)]
     is_binary = all(cell in ("0", "1") for row in square for cell in row)
     return is_symmetric or is_binary or not any(_is_contact(row[at]) for at, row in enumerate(square[:size]))

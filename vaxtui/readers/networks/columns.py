@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 from operator import eq
-from typing import NamedTuple
 
 from vaxtui.errors import InputError
 from vaxtui.readers.networks.ends import KEY, Columns
 from vaxtui.readers.networks.shapes import (
     ADJACENCY_LIST,
+    WIDEST,
+    Pair,
+    Reading,
     is_adjacency_list,
     joined_columns,
     listing_columns,
@@ -18,44 +20,32 @@ from vaxtui.readers.networks.shapes import (
 from vaxtui.readers.tables.header import filled_width
 from vaxtui.readers.tables.sheet import Question
 from vaxtui.readers.tables.table import Table
-from vaxtui.text.cells import is_moment, is_number, shown, words
+from vaxtui.text.cells import any_of, has_word, is_moment, is_number, shown, words
 
-Pair = tuple[int, int]  # positions from 0
-
-_WIDEST = 60
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_PAIRS = 5, 8, 3
 _MOST_LOOPS = 0.02
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
-_MEASURES = frozenset(
-    "t time timestamp date day start end duration seconds minutes hours weight distance count".split()  # noqa: SIM905
-)
+_MEASURES = any_of("t time timestamp date day start end duration seconds minutes hours weight distance count")
 _ABOUT_A_PERSON = frozenset({"group", "role", "age", "sex", "gender"})
-_PEOPLE_WORDS = frozenset("id indid pid node person participant individual name".split())  # noqa: SIM905
+_PEOPLE_WORDS = any_of("id indid pid node person participant individual name")
 
 
-class Reading(NamedTuple):
-    columns: Columns | None
-    is_certain: bool
-    words: str = ""  # how the table is read, where that is more than two columns
-    others: Sequence[Columns] = ()  # the other ways
-
-
-def choose_columns(table: Table) -> Reading:
-    """The only way in which the table can be read."""
+def choose_columns(table: Table) -> tuple[Columns, str]:
+    """The only way in which the table can be read, with its `Reading.words`."""
     if table.width < 2:
         raise InputError(
             f"{table.name}, line {table.start[0][0]}: {shown(table.first_row[0])} is one column, and a contact needs "
             "two people. Separate them with a comma, a semicolon, a tab, a bar or spaces, without brackets around both."
         )
     reading = likeliest_reading(table)
-    if reading.is_certain:
-        names = [table.header[at - 1] for at in reading.columns or () if isinstance(at, int)]
+    if reading.columns and reading.is_certain:
+        names = [table.header[at - 1] for at in reading.columns if isinstance(at, int)]
         if about := [name for name in names if name.lower() in _ABOUT_A_PERSON]:
             raise InputError(
                 f"{table.name} has a column {shown(about[0])}, so it looks like a table of people. Give it as "
                 "network.people_file, or set network.columns if it is a list of contacts."
             )
-        return reading
+        return reading.columns, reading.words
     if _resembles_matrix(table) and not reading.words:
         raise InputError(
             f"{table.name} names the same people across and down, as an adjacency matrix does, but it isn't a square "
@@ -82,10 +72,7 @@ def likeliest_reading(table: Table) -> Reading:
     only = _only_pair(table)
     pair, *others = [only] if only else _candidate_pairs(table) or [(0, 1)]
     if joined := joined_columns(table, pair, _possible(table)):
-        one, other = (int(str(column).partition("+")[2]) for column in joined.columns)
-        return Reading(
-            *joined, "two columns together as each person's id, like a household and its member", [(one, other)]
-        )
+        return joined
     if not only and _leaves_people_out(table, pair):
         return Reading(None, is_certain=False)
     return Reading(_from_one(pair), bool(only), others=list(map(_from_one, others[:_SHOWN_PAIRS])))
@@ -97,7 +84,7 @@ def _from_one(pair: Pair) -> Columns:
 
 def _leaves_people_out(table: Table, pair: Pair) -> bool:
     """Whether a third column holds the same people. Among numbers, only rows of many lengths can show it."""
-    values = [set(column) - {""} for column in _columns(table)]
+    values = _values(table)
     people = values[pair[0]] | values[pair[1]]
     is_ragged = len({filled_width(row) for row in table.sample if row[pair[1]]}) > 2
     return any(
@@ -109,10 +96,9 @@ def _leaves_people_out(table: Table, pair: Pair) -> bool:
 
 def _candidate_pairs(table: Table) -> list[Pair]:
     """To offer the user, with those that share most values first. Two people are hardly ever the same in one row."""
-    columns = _columns(table)
-    values = [set(column) - {""} for column in columns]
+    columns, values = _columns(table), _values(table)
     pairs = sorted(combinations(_possible(table), 2), key=lambda pair: pair[1] - pair[0])
-    named = {at for at, name in enumerate(table.header) if _PEOPLE_WORDS.intersection(words(name))}
+    named = {at for at, name in enumerate(table.header) if has_word(name, _PEOPLE_WORDS)}
     differing = [(a, b) for a, b in pairs if sum(map(eq, columns[a], columns[b])) <= _MOST_LOOPS * len(columns[a])]
     own = list(filter(named.issuperset, differing))
     shared = {(a, b): len(values[a] & values[b]) / len(values[a] | values[b]) for a, b in own or differing or pairs}
@@ -128,14 +114,14 @@ def source_and_target(header: Sequence[str]) -> Pair | None:
 
 
 def _only_pair(table: Table) -> Pair | None:
-    possible, values = _possible(table), [set(column) - {""} for column in _columns(table)]
+    possible, values = _possible(table), _values(table)
     is_numeric = [all(map(is_number, column)) for column in values]
     pairs = [
         (one, other)
         for one, other in combinations(possible, 2)
         if is_numeric[one] == is_numeric[other] or values[one] & values[other]
     ]
-    if len(pairs) != 1 or table.width > _WIDEST:
+    if len(pairs) != 1 or table.width > WIDEST:
         return None
     one, other = pairs[0]
     # Ids such as 1.1 were ruled out as measures, so what is left must show itself to be people.
@@ -156,15 +142,18 @@ def _possible(table: Table) -> list[int]:
         for position, column in enumerate(_columns(table))
         if any(column)
         and not (table.has_header and position == 0 and not header[0])
-        and not (_MEASURES.intersection(named := words(header[position])) and _PEOPLE_WORDS.isdisjoint(named))
+        and (has_word(header[position], _PEOPLE_WORDS) or not has_word(header[position], _MEASURES))
         and not all(is_moment(cell) for cell in column if cell)
         and not (any(map(_FRACTION.fullmatch, column)) and all(is_number(cell) for cell in column if cell))
     ]
 
 
 def _columns(table: Table) -> list[list[str]]:
-    sample = table.sample
-    return [[row[position] for row in sample] for position in range(min(table.width, _WIDEST))]
+    return [table.column(position) for position in range(min(table.width, WIDEST))]
+
+
+def _values(table: Table) -> list[set[str]]:
+    return [set(column) - {""} for column in _columns(table)]
 
 
 def _first_rows(table: Table) -> str:

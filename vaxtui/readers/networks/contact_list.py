@@ -1,5 +1,6 @@
 """A table with a row for each contact."""
 
+import json
 from array import array
 from collections import defaultdict
 from itertools import compress, count, filterfalse, islice
@@ -10,13 +11,20 @@ from numpy.typing import NDArray
 from vaxtui.base.limits import require_memory, require_network_size
 from vaxtui.base.progress import MANY, stage, tracked
 from vaxtui.errors import InputError
-from vaxtui.readers.networks.columns import Pair, choose_columns, likeliest_reading
+from vaxtui.readers.networks.columns import choose_columns, likeliest_reading, source_and_target
 from vaxtui.readers.networks.contacts import Contacts
-from vaxtui.readers.networks.dictionaries import edge_attributes, has_dictionaries
-from vaxtui.readers.networks.ends import KEY, Ends, find_ends
-from vaxtui.readers.networks.first_row import first_row_notes, with_numbered_header
-from vaxtui.readers.networks.weights import column_measures, parse_weights, weigh_by_attribute, weight_source
-from vaxtui.readers.tables.header import shape
+from vaxtui.readers.networks.ends import KEY, Columns, Ends, find_ends
+from vaxtui.readers.networks.shapes import Pair
+from vaxtui.readers.networks.weights import (
+    column_measures,
+    edge_attributes,
+    has_dictionaries,
+    parse_weights,
+    weigh_by_attribute,
+    weight_source,
+)
+from vaxtui.readers.tables.dialect import SPACES
+from vaxtui.readers.tables.header import filled_width, padded, shape
 from vaxtui.readers.tables.sheet import set_options
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column, NetworkSettings
@@ -43,12 +51,10 @@ def read_contact_list(table: Table, settings: NetworkSettings) -> Contacts:
     weight = weight_source(settings.weight)
     table = with_numbered_header(table).naming([*(settings.columns or ()), *(group or ()), *filter(None, [weight])])
     table = table.keeping(settings.rows, "network.rows")
-    require_network_size(0, table.source.text.count("\n") - 1, table.name)
+    require_network_size(0, table.source.line_ends - 1, table.name)
     with stage(0, 0.05):
         ends, notes = _ends(table, settings)
-    group_columns = group and _pair(table, group, "network.group")
-    if ends.is_range and not set(ends.other).isdisjoint(group_columns or ()):
-        raise InputError(f"network.group names a column of {table.name} that holds contacts. Use a people file.")
+    group_columns = group and _group_columns(table, group, ends)
     is_in_dictionary = has_dictionaries(table) and not isinstance(weight, int)
     weight_column = None if weight is None or is_in_dictionary else _weight_column(table, weight, ends)
     with stage(0.05, 0.9):
@@ -56,7 +62,7 @@ def read_contact_list(table: Table, settings: NetworkSettings) -> Contacts:
     contacts.notes += [*table.notes(), *notes]
     if not len(lines) and not settings.people_file:
         raise InputError(f"{table.name} has a header but no contacts.")
-    contacts.notes += first_row_notes(table, ends, contacts, settings)
+    contacts.notes += _first_row_notes(table, ends, contacts, settings)
     is_kept = _drop_incomplete_rows(contacts, lines, table, is_expected=ends.is_range)
     if weight_column is not None:
         cells = list(compress(weights, is_kept.tolist()))
@@ -77,25 +83,24 @@ def _ends(table: Table, settings: NetworkSettings) -> tuple[Ends, list[str]]:
         if table.width > 2 and not ends.is_range and not ends.is_joined:
             likely = likeliest_reading(table)
             if likely.words and likely.columns:
-                return ends, [
-                    f"{table.name}: two columns may not tell the whole. To read {likely.words}: "
-                    f"{set_options({KEY: likely.columns})}"
-                ]
+                option = set_options({KEY: likely.columns})
+                return ends, [f"{table.name}: two columns may not tell the whole. To read {likely.words}: {option}"]
         return ends, []
-    reading = choose_columns(table)
-    assert reading.columns
-    ends = find_ends(table, reading.columns)
-    if reading.words:
-        return ends, [f"{table.name} is read with {reading.words}; network.columns chooses otherwise."]
+    columns, manner = choose_columns(table)
+    ends = find_ends(table, columns)
+    if manner:
+        return ends, [f"{table.name} is read with {manner}; network.columns chooses otherwise."]
     names = " and ".join(shown(table.names[position]) for position in (*ends.one, *ends.other))
     note = f"{table.name}: the people are in columns {names}; network.columns chooses others."
     return ends, [note] if table.width > 2 else []
 
 
-def _pair(table: Table, columns: tuple[Column, Column], key: str) -> Pair:
-    first, second = (table.position(column, key) for column in columns)
+def _group_columns(table: Table, columns: Columns, ends: Ends) -> Pair:
+    first, second = (table.position(column, "network.group") for column in columns)
     if first == second:
-        raise InputError(f"{key} names column {first + 1} of {table.name} twice. Give two different columns.")
+        raise InputError(f"network.group names column {first + 1} of {table.name} twice. Give two different columns.")
+    if ends.is_range and (first in ends.other or second in ends.other):
+        raise InputError(f"network.group names a column of {table.name} that holds contacts. Use a people file.")
     return first, second
 
 
@@ -103,7 +108,7 @@ def _weight_column(table: Table, weight: Column, ends: Ends) -> int:
     position = table.position(weight, "network.weight")
     if position in ends.used:
         raise InputError(f"network.weight: column {position + 1} of {table.name} holds people. Give another column.")
-    require_memory(_MEMORY_A_WEIGHT * table.source.text.count("\n"), f"Reading the weights of {table.name}")
+    require_memory(_MEMORY_A_WEIGHT * table.source.line_ends, f"Reading the weights of {table.name}")
     return position
 
 
@@ -205,8 +210,46 @@ def _placeholder_notes(contacts: Contacts) -> list[str]:
     odd = list(islice(filterfalse(str.isdigit, contacts.ids), _MOST_ODD_IDS + 1))
     if len(odd) <= _MOST_ODD_IDS and 2 * len(odd) < len(contacts.ids):
         found = sorted({*found, *odd})
-    if not found:
+    note = f"{contacts.name}: unlike the other ids, but counted as people: {examples(found)}. Empty any that is no id."
+    return [note] if found else []
+
+
+def with_numbered_header(table: Table) -> Table:
+    """pandas heads unnamed columns 0, 1, and so on. That is a header if the rows below can't continue it."""
+    if not _is_numbered(table):
+        return table
+    below = {cell for _, cells in table.start[1:] for cell in cells}
+    is_header = not table.first_row[0] or below.isdisjoint(map(str, range(table.width + 1)))
+    return table.with_header(True) if is_header else table
+
+
+def _is_numbered(table: Table) -> bool:
+    names = table.first_row[: filled_width(table.first_row)]
+    numbers = names if names[0] else names[1:]
+    is_numbered = len(numbers) > 1 and numbers == [str(number) for number in range(len(numbers))]
+    return is_numbered and table.is_guessed and len(table.start) > 1 and not table.commented_header
+
+
+def _first_row_notes(table: Table, ends: Ends, contacts: Contacts, settings: NetworkSettings) -> list[str]:
+    if not table.is_guessed:
         return []
-    return [
-        f"{contacts.name}: unlike the other ids, but counted as people: {examples(found)}. Empty any that is no id."
-    ]
+    line, row = table.start[0]
+    cells = [padded(row, table.width)[position] for position in (ends.one[-1], ends.other[-1])]
+    place = f"{table.name}: line {line} ({examples(cells)})"
+    if table.has_header:
+        if table.with_header(False).naming(settings.columns or ()).has_header or source_and_target(row):
+            return []
+        return [f"{place} is read as a header. If it is a contact, put a header such as source,target above it."]
+    if ends.is_range or ends.is_joined:
+        return []
+    if _is_numbered(table) and table.dialect.separator != SPACES:
+        return [f"{place} is read as a contact. If it numbers the columns, as pandas does, remove it."]
+    people = [contacts.first[0], contacts.second[0]]
+    if cells[1] == str(len(contacts.first) - 1) and cells[0] in {str(len(contacts.ids) - extra) for extra in range(3)}:
+        is_alone = sum(int((side == people[1]).sum()) for side in (contacts.first, contacts.second)) == 1
+        if is_alone:
+            return [f"{place} is read as a contact. If it counts the people and the contacts, remove it."]
+    if all(map(is_number, cells)) or any(np.isin(side[1:], people).any() for side in (contacts.first, contacts.second)):
+        return []
+    names = json.dumps(cells, separators=(",", ":"))
+    return [f"{place} is read as a contact. If it is a header, say so: --set 'network.columns={names}'"]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -62,13 +63,7 @@ def require_distinct(ids: Sequence[str], name: str) -> None:
 
 
 def repeated(ids: Iterable[str]) -> list[str]:
-    seen: set[str] = set()
-    again: dict[str, None] = {}
-    for person in ids:
-        if person in seen:
-            again[person] = None
-        seen.add(person)
-    return list(again)
+    return [person for person, times in Counter(ids).items() if times > 1]
 
 
 def natural_order(ids: Sequence[str]) -> list[int]:

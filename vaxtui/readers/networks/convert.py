@@ -1,19 +1,14 @@
-"""To and from networkx."""
+"""A network as a networkx graph, and what any export says of its people."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from vaxtui.base.limits import require_network_size
 from vaxtui.population.groups import named_groups
 from vaxtui.population.network import Network
-from vaxtui.readers.networks.attributes import AGE, GROUP, NAMED_GROUP
-from vaxtui.readers.networks.contacts import Contacts
-from vaxtui.readers.networks.graphs.builder import GraphBuilder
+from vaxtui.readers.networks.labels import AGE, GROUP, NAMED_GROUP
 from vaxtui.readers.networks.weights import ENTRIES
 from vaxtui.scenario.scenario import GROUPS, Scenario
-from vaxtui.scenario.sections import Column, Group
+from vaxtui.scenario.sections import Group
 
 if TYPE_CHECKING:
     import networkx
@@ -54,25 +49,3 @@ def person_attributes(network: Network, declared: Sequence[Group]) -> dict[str, 
     if network.ages:
         attributes[AGE] = network.ages.by_person
     return {**attributes, NAMED_GROUP: named_groups(network, declared).by_person}
-
-
-def graph_contacts(graph: "networkx.Graph", weight: Column | None) -> Contacts:
-    builder = GraphBuilder("The graph")
-    require_network_size(len(graph), graph.number_of_edges(), builder.name)
-    # Where networkx has read a file, it keeps the file's defaults apart.
-    builder.nodes.defaults.update(_texts(graph.graph.get("node_default", {})))
-    builder.edges.defaults.update(_texts(graph.graph.get("edge_default", {})))
-    for node, values in graph.nodes(data=True):
-        builder.add_node(node, _texts(values))
-    for one, other, values in graph.edges(data=True):
-        builder.add_edge(one, other, _texts(values))
-    return builder.contacts(weight)
-
-
-def _texts(values: Mapping[Any, Any]) -> list[tuple[str, str]]:
-    return [(str(key), value_text(value)) for key, value in values.items() if key != "viz"]
-
-
-def value_text(value: Any) -> str:
-    is_missing = value is None or (isinstance(value, float | np.floating) and np.isnan(value))
-    return "" if is_missing else str(value)

@@ -48,12 +48,11 @@ class Ends:
             yield line, [*cells, *ids]
 
     def _spread_rows(self, table: Table) -> Iterator[Row]:
-        width = table.width
         for line, cells in table.rows(may_be_wider=self.is_open):
             one = joined_id(cells, self.one).removesuffix(":")
             listed = cells[self.other[0] : None if self.is_open else self.other[-1] + 1]
             # An open range leaves no column after it, and a hub's row is too long to copy for each contact.
-            kept = cells[: self.other[0] if self.is_open else width]
+            kept = cells[: self.other[0] if self.is_open else table.width]
             for other in [cell for cell in listed if not is_missing(cell.strip())] or [""]:
                 yield line, [*kept, one, other]
 

@@ -1,10 +1,20 @@
-"""Which format a network file is in, by its content."""
+"""Which format a network file is in, by its content, and the reader of each format that is made for graphs.
+
+networkx's readers convert every attribute and time, and so refuse valid files for values that we never use.
+"""
 
 import re
 from enum import Enum
 
 from vaxtui.errors import InputError
+from vaxtui.readers.networks.contacts import Contacts
+from vaxtui.readers.networks.graphs.builder import Malformed
+from vaxtui.readers.networks.graphs.gml import read_gml
+from vaxtui.readers.networks.graphs.markup import read_gexf, read_graphml
+from vaxtui.readers.networks.graphs.matrix_market import read_matrix_market
+from vaxtui.readers.networks.graphs.pajek import read_pajek
 from vaxtui.readers.tables.source import Source
+from vaxtui.scenario.sections import Column
 
 
 class Format(Enum):
@@ -16,6 +26,13 @@ class Format(Enum):
     TABLE = "table"
 
 
+_READERS = {
+    Format.GRAPHML: read_graphml,
+    Format.GEXF: read_gexf,
+    Format.GML: read_gml,
+    Format.PAJEK: read_pajek,
+    Format.MATRIX_MARKET: read_matrix_market,
+}
 _START = 65_536
 _COMMENT_LINE = re.compile(r"^[ \t]*[#%].*", re.MULTILINE)
 _XML_ROOT = re.compile(r"<(\w+:)?(graphml|gexf)[\s>]")
@@ -49,3 +66,10 @@ def detect_format(source: Source) -> Format:
             "an adjacency matrix, GraphML, GEXF, GML, Pajek or Matrix Market."
         )
     return Format.TABLE
+
+
+def read_graph_file(source: Source, kind: Format, weight: Column | None = None) -> Contacts:
+    try:
+        return _READERS[kind](source, weight)
+    except Malformed as problem:
+        raise InputError(f"{source.name} is not valid {kind.value}: {problem}. Mend it or export it again.") from None

@@ -1,7 +1,7 @@
 """What a program may give as `network=`: a graph, a table of contacts, a matrix or a path."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -11,23 +11,23 @@ import numpy as np
 from vaxtui.base.limits import require_network_size
 from vaxtui.errors import InputError
 from vaxtui.population.network import Network
+from vaxtui.readers.networks.adjacency import WIDEST_CONTACT_LIST
 from vaxtui.readers.networks.assemble import assemble
 from vaxtui.readers.networks.contact_list import read_contact_list
 from vaxtui.readers.networks.contacts import Contacts, require_distinct
-from vaxtui.readers.networks.convert import graph_contacts, value_text
+from vaxtui.readers.networks.graphs.builder import GraphBuilder
 from vaxtui.readers.networks.graphs.matrix_market import matrix_contacts
 from vaxtui.readers.networks.people import read_people
 from vaxtui.readers.networks.read import read_network
 from vaxtui.readers.networks.weights import weight_source
 from vaxtui.readers.tables.table import table_of
-from vaxtui.scenario.sections import NetworkSettings
+from vaxtui.scenario.sections import Column, NetworkSettings
 from vaxtui.text.cells import tidy
 
 _WANTED = (
     "Give a networkx graph, a DataFrame, array or list with a row for each contact, a square adjacency matrix, "
     "the path of a file, or a Network."
 )
-_WIDEST_TABLE = 8
 
 
 def from_object(given: Any, settings: NetworkSettings) -> Network:
@@ -44,7 +44,7 @@ def _contacts(given: Any, settings: NetworkSettings) -> Contacts:
     from scipy.sparse import issparse
 
     if isinstance(given, networkx.Graph):
-        return graph_contacts(given, weight_source(settings.weight))
+        return _graph_contacts(given, weight_source(settings.weight))
     if hasattr(given, "itertuples"):  # pandas is not ours to import.
         return _frame_contacts(given, settings)
     if issparse(given) or (isinstance(given, np.ndarray) and not settings.columns and _is_adjacency(given)):
@@ -52,11 +52,24 @@ def _contacts(given: Any, settings: NetworkSettings) -> Contacts:
     rows = given.tolist() if isinstance(given, np.ndarray) else given
     if not isinstance(rows, list | tuple) or not rows or not all(isinstance(row, list | tuple) for row in rows):
         raise InputError(f"network: can't make a network of this {type(given).__name__}. {_WANTED}")
-    if len(rows[0]) > max(_WIDEST_TABLE, len(rows)) and not settings.columns:
+    if len(rows[0]) > max(WIDEST_CONTACT_LIST, len(rows)) and not settings.columns:
         raise InputError(
             f"network: a table of {len(rows):,} rows and {len(rows[0]):,} columns may need transposing. {_WANTED}"
         )
     return _table_contacts("The table", None, rows, settings)
+
+
+def _graph_contacts(graph: Any, weight: Column | None) -> Contacts:
+    builder = GraphBuilder("The graph")
+    require_network_size(len(graph), graph.number_of_edges(), builder.name)
+    # Where networkx has read a file, it keeps the file's defaults apart.
+    builder.nodes.defaults.update(_texts(graph.graph.get("node_default", {})))
+    builder.edges.defaults.update(_texts(graph.graph.get("edge_default", {})))
+    for node, values in graph.nodes(data=True):
+        builder.add_node(node, _texts(values))
+    for one, other, values in graph.edges(data=True):
+        builder.add_edge(one, other, _texts(values))
+    return builder.contacts(weight)
 
 
 def _frame_contacts(frame: Any, settings: NetworkSettings) -> Contacts:
@@ -75,7 +88,9 @@ def _is_adjacency(array: np.ndarray) -> bool:
     """A few contacts can make a square too, but hardly one that is symmetric or has nothing on its diagonal."""
     if array.ndim != 2 or array.shape[0] != array.shape[1] or not _is_numeric(array):
         return False
-    return len(array) > _WIDEST_TABLE or not array.diagonal().any() or (len(array) > 2 and (array == array.T).all())
+    return (
+        len(array) > WIDEST_CONTACT_LIST or not array.diagonal().any() or (len(array) > 2 and (array == array.T).all())
+    )
 
 
 def _is_numeric(array: np.ndarray) -> bool:
@@ -105,4 +120,13 @@ def _table_contacts(
 def _cell(value: Any) -> str:
     """Beside a fraction or a gap, numpy and pandas turn the id 7 into 7.0."""
     is_whole = isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer()
-    return str(int(value)) if is_whole else value_text(value)
+    return str(int(value)) if is_whole else _text(value)
+
+
+def _texts(values: Mapping[Any, Any]) -> list[tuple[str, str]]:
+    return [(str(key), _text(value)) for key, value in values.items() if key != "viz"]
+
+
+def _text(value: Any) -> str:
+    is_missing = value is None or (isinstance(value, float | np.floating) and np.isnan(value))
+    return "" if is_missing else str(value)

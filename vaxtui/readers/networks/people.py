@@ -12,12 +12,14 @@ from vaxtui.readers.networks.formats import Format, detect_format
 from vaxtui.readers.tables.archive import Member, members, several
 from vaxtui.readers.tables.code_pages import guess_notes
 from vaxtui.readers.tables.dialect import Row
-from vaxtui.readers.tables.header import shape
+from vaxtui.readers.tables.header import padded, shape
 from vaxtui.readers.tables.names import as_setting
-from vaxtui.readers.tables.sheet import Question, Sheet, only_or_own
+from vaxtui.readers.tables.sheet import Part, Question, Sheet, only_or_own
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import NetworkSettings
-from vaxtui.text.cells import counted, examples, is_number, is_total, require_calculated, shown, words
+from vaxtui.text.cells import counted, examples, has_word, is_number, is_total, require_calculated, shown, words
+
+Matched = list[tuple[int, list[str]]]  # each row's person, and its cells
 
 _ID_WORDS = frozenset({"id", "indid", "pid", "uid"})
 _ID_NAMES = [name.split() for name in (*_ID_WORDS, "index", "idx", "node index", "node", "person", "name")]
@@ -30,9 +32,8 @@ def with_people_columns(settings: NetworkSettings) -> NetworkSettings:
     """With `people_columns` as the two settings that it stands for."""
     if not settings.people_columns:
         return settings
-    return replace(
-        settings, id_column=settings.people_columns[0], group=settings.people_columns[1], people_columns=None
-    )
+    id_column, group = settings.people_columns
+    return replace(settings, id_column=id_column, group=group, people_columns=None)
 
 
 def people_member(settings: NetworkSettings) -> Member | None:
@@ -61,7 +62,7 @@ def is_people_table(member: Member) -> bool:
     if detect_format(source) is not Format.TABLE:
         return False
     table = read_table(source)
-    named = [position for position, name in enumerate(table.header) if _ID_WORDS.intersection(words(name))]
+    named = [position for position, name in enumerate(table.header) if has_word(name, _ID_WORDS)]
     sample, position = table.sample, named[0] if named else 0
     ids = {row[position] for row in sample}
     if len(ids) < len(sample) or source_and_target(table.header):
@@ -69,26 +70,20 @@ def is_people_table(member: Member) -> bool:
     return len(named) == 1 or not any(cell in ids and cell != row[position] for row in sample for cell in row)
 
 
-def add_people(
-    contacts: Contacts, table: Table, settings: NetworkSettings
-) -> tuple[Table, list[tuple[int, list[str]]]]:
+def add_people(contacts: Contacts, table: Table, settings: NetworkSettings) -> tuple[Table, Matched]:
     """Add those who have no contacts. Returns the table with its header settled, and each row with its person."""
-    lines = table.source.text.count("\n")
+    lines = table.source.line_ends
     require_network_size(lines - 1, 0, table.name)
     require_memory(_MEMORY_A_CELL * lines * (table.width + 2), f"Reading {table.name}")
-    table = table.naming(
-        [column for column in (settings.group, settings.id_column) if column and isinstance(column, str)]
-    )
-    table = table.keeping(settings.people_rows, "network.people_rows")
+    names = [column for column in (settings.group, settings.id_column) if column and isinstance(column, str)]
+    table = table.naming(names).keeping(settings.people_rows, "network.people_rows")
     rows = table.clean_rows()
+    named = None if settings.id_column is None else table.positions(settings.id_column, _ID_KEY)
     if contacts.is_numbered:
-        _number_as_people_file(contacts, rows, table, settings)
+        _number_as_people_file(contacts, rows, table, named)
     known = {person: at for at, person in enumerate(contacts.ids)}
-    if settings.id_column is None:
-        positions = _joined_columns(table, rows, contacts) or (_id_column(table, rows, contacts),)
-    else:
-        positions = table.positions(settings.id_column, _ID_KEY)
-    first_id = _id_in(table.first_row + [""] * table.width, positions)
+    positions = named or _joined_columns(table, rows, contacts) or (_id_column(table, rows, contacts),)
+    first_id = _id_in(padded(table.first_row, table.width), positions)
     if table.has_header and first_id in known and all(_id_in(cells, positions) != first_id for _, cells in rows):
         table = table.with_header(False)
         rows = table.clean_rows()
@@ -102,22 +97,19 @@ def add_people(
     return table, _match_rows(contacts, table, rows, positions, known)
 
 
-def _number_as_people_file(contacts: Contacts, rows: list[Row], table: Table, settings: NetworkSettings) -> None:
+def _number_as_people_file(contacts: Contacts, rows: list[Row], table: Table, named: Part | None) -> None:
     from_zero = [str(person) for person in range(len(contacts.ids))]
-    if settings.id_column is None:
-        positions = [next((at for at, name in enumerate(table.header) if words(name) == ["id"]), 0)]
-    else:
-        positions = list(table.positions(settings.id_column, _ID_KEY))
-    if {cells[positions[0]] for _, cells in rows} == set(from_zero):
+    position = named[0] if named else next((at for at, name in enumerate(table.header) if words(name) == ["id"]), 0)
+    if {cells[position] for _, cells in rows} == set(from_zero):
         contacts.ids, contacts.is_numbered = from_zero, False
         contacts.notes.append(f"The rows of {contacts.name} are numbered from 0, as in {table.name}.")
 
 
-def _id_in(cells: list[str], positions: tuple[int, ...]) -> str:
+def _id_in(cells: list[str], positions: Part) -> str:
     return cells[positions[0]] if len(positions) == 1 else joined_id(cells, positions)
 
 
-def _joined_columns(table: Table, rows: list[Row], contacts: Contacts) -> tuple[int, ...] | None:
+def _joined_columns(table: Table, rows: list[Row], contacts: Contacts) -> Part | None:
     """Where the contacts' ids are made of two columns, the two that make them here."""
     if contacts.is_joined:
         known = set(contacts.ids)
@@ -171,9 +163,7 @@ def _require_everybody(contacts: Contacts, table: Table, listed: list[str]) -> N
     )
 
 
-def _match_rows(
-    contacts: Contacts, table: Table, rows: list[Row], positions: tuple[int, ...], known: dict[str, int]
-) -> list[tuple[int, list[str]]]:
+def _match_rows(contacts: Contacts, table: Table, rows: list[Row], positions: Part, known: dict[str, int]) -> Matched:
     matched, with_contacts = [], len(known)
     shapes = {shape(person) for person in contacts.ids[:1000]}
     for line, cells in rows:

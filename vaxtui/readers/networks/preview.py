@@ -3,22 +3,20 @@
 from dataclasses import replace
 
 from vaxtui.readers.networks.adjacency import matrix_layout
-from vaxtui.readers.networks.attributes import Attributes
+from vaxtui.readers.networks.assemble import Attributes
 from vaxtui.readers.networks.columns import likeliest_reading
-from vaxtui.readers.networks.dictionaries import edge_attributes, has_dictionaries
-from vaxtui.readers.networks.ends import KEY, Columns, find_ends
-from vaxtui.readers.networks.first_row import with_numbered_header
-from vaxtui.readers.networks.formats import Format, detect_format
-from vaxtui.readers.networks.graphs.read import read_graph_file
+from vaxtui.readers.networks.contact_list import with_numbered_header
+from vaxtui.readers.networks.ends import KEY, find_ends
+from vaxtui.readers.networks.formats import Format, detect_format, read_graph_file
 from vaxtui.readers.networks.labels import own_labels
 from vaxtui.readers.networks.people import people_member
 from vaxtui.readers.networks.read import known_encoding, network_members, read_files
-from vaxtui.readers.networks.weights import ENTRIES, column_measures
+from vaxtui.readers.networks.weights import ENTRIES, column_measures, edge_attributes, has_dictionaries
 from vaxtui.readers.tables.archive import Member
 from vaxtui.readers.tables.preview import Preview, first_rows, preview_sheet
 from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.readers.tables.table import Table, read_table
-from vaxtui.scenario.sections import Column, NetworkSettings
+from vaxtui.scenario.sections import NetworkSettings
 from vaxtui.text.encoding import printable
 
 # A table this wide may be a matrix whose rows can't be counted from its start.
@@ -26,20 +24,15 @@ _WIDE = 200
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 
 
-def preview(path: str, encoding: str | None = None) -> Preview:
-    """Of a long table only the start is read; a graph file is read whole."""
-    with known_encoding(encoding):
-        return _preview(network_members(path, encoding)[0])
-
-
 def preview_files(settings: NetworkSettings) -> tuple[Preview, Preview | None]:
-    """Of the network, and of its people file or the table of people that is packed with it."""
+    """Of the network, and of its people file or the table of people that is packed with it.
+
+    Of a long table only the start is read; a graph file is read whole.
+    """
     with known_encoding(settings.encoding):
         network, packed = network_members(settings.file or "", settings.encoding)
         people = people_member(settings) or packed
-        return _preview(network), _table_preview(
-            read_table(people.load(False)), "table of people", None
-        ) if people else None
+        return _preview(network), _table_preview(read_table(people.load(False)), "table of people") if people else None
 
 
 def value_counts(settings: NetworkSettings) -> dict[str, int]:
@@ -51,25 +44,26 @@ def value_counts(settings: NetworkSettings) -> dict[str, int]:
 
 def _preview(member: Member) -> Preview:
     source = member.load(False)
-    if (kind := detect_format(source)) is not Format.TABLE:
-        if kind is Format.MATRIX_MARKET:
-            return Preview(kind.value, False, (), (), None, weights=(ENTRIES,))
+    if (kind := detect_format(source)) is Format.MATRIX_MARKET:
+        return Preview(kind.value, False, (), (), weights=(ENTRIES,))
+    if kind is not Format.TABLE:
         contacts = read_graph_file(member.load(True), kind)
-        rows = first_rows(zip(*contacts.attributes.values(), strict=True))
-        weights = tuple(measure.setting for measure in contacts.measures)
-        return Preview(
-            kind.value, False, tuple(map(printable, contacts.attributes)), rows, None, source.decoded.is_guess, weights
+        names, rows = (
+            tuple(map(printable, contacts.attributes)),
+            first_rows(zip(*contacts.attributes.values(), strict=True)),
         )
+        weights = tuple(measure.setting for measure in contacts.measures)
+        return Preview(kind.value, False, names, rows, is_encoding_guessed=source.decoded.is_guess, weights=weights)
     table = read_table(source)
     if source.is_partial and table.width > _WIDE:
         table = read_table(member.load(True))
     if layout := matrix_layout(table):
         table = table.with_header(layout.column_ids is not None)
-        return replace(_table_preview(table, "adjacency matrix", None, (ENTRIES,)), values=())
+        return replace(_table_preview(table, "adjacency matrix"), weights=(ENTRIES,), values=())
     separator = _SEPARATORS.get(table.dialect.separator, table.dialect.separator)
     words = "xlsx sheet" if source.is_sheet else f"table separated by {separator}"
     if table.width < 2:
-        return _table_preview(table, "table of one column", None)
+        return _table_preview(table, "table of one column")
     table = with_numbered_header(table)
     columns = likeliest_reading(table).columns
     if has_dictionaries(table):
@@ -77,10 +71,9 @@ def _preview(member: Member) -> Preview:
     else:
         used = find_ends(table, columns or (1, 2)).used
         weights = tuple(measure.setting for measure in column_measures(table, used))
-    return replace(_table_preview(table, words, columns, weights), needs_columns=True)
+    return replace(_table_preview(table, words), needs_columns=True, suggested_columns=columns, weights=weights)
 
 
-def _table_preview(table: Table, words: str, columns: Columns | None, weights: tuple[Column, ...] = ()) -> Preview:
+def _table_preview(table: Table, words: str) -> Preview:
     sheet = Sheet(table.source, table.header, list(enumerate(table.sample)), KEY, "network.rows")
-    seen = preview_sheet(sheet, words, needs_columns=columns is not None)
-    return replace(seen, suggested_columns=columns, weights=weights)
+    return preview_sheet(sheet, words, needs_columns=False)

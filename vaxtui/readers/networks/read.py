@@ -10,8 +10,7 @@ from vaxtui.readers.networks.adjacency import matrix_layout, read_matrix
 from vaxtui.readers.networks.assemble import assemble
 from vaxtui.readers.networks.contact_list import read_contact_list
 from vaxtui.readers.networks.contacts import Contacts
-from vaxtui.readers.networks.formats import Format, detect_format
-from vaxtui.readers.networks.graphs.read import read_graph_file
+from vaxtui.readers.networks.formats import Format, detect_format, read_graph_file
 from vaxtui.readers.networks.people import is_people_table, read_people
 from vaxtui.readers.networks.weights import weight_source
 from vaxtui.readers.tables.archive import Member, members, several

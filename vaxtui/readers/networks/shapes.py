@@ -8,19 +8,24 @@ from typing import NamedTuple
 from vaxtui.readers.networks.ends import RANGE, Columns
 from vaxtui.readers.tables.header import filled_width
 from vaxtui.readers.tables.table import Table
-from vaxtui.text.cells import clean, is_missing, words
+from vaxtui.text.cells import clean, has_word, is_missing, words
+
+Pair = tuple[int, int]  # positions from 0
 
 ADJACENCY_LIST: Columns = (1, f"2{RANGE}")
 _HOUSEHOLD = re.compile(r"house(hold)?|hh(id)?|home|family|h")
 _MEMBER_WORDS = frozenset({"m", "member", "no", "nr", "num", "number", "line"})
 _ID_WORDS = frozenset({"id", "pid", "person", "ind"})
-_WIDEST = 60
+WIDEST = 60
 _MOST_MEMBERS = 30
+_JOINED = "two columns together as each person's id, like a household and its member"
 
 
-class Joined(NamedTuple):
-    columns: Columns
+class Reading(NamedTuple):
+    columns: Columns | None
     is_certain: bool
+    words: str = ""  # how the table is read, where that is more than two columns
+    others: Sequence[Columns] = ()  # the other ways
 
 
 def is_adjacency_list(table: Table) -> bool:
@@ -57,24 +62,22 @@ def resembles_adjacency_list(table: Table) -> bool:
 def listing_columns(table: Table) -> Columns | None:
     """A survey's person and their contacts, in columns such as id, friend1, friend2, friend3."""
     header = table.header
-    for start in range(1, min(len(header) - 1, _WIDEST)):
+    for start in range(1, min(len(header) - 1, WIDEST)):
         stop = start + 1
         while stop < len(header) and _is_numbered(header[stop], header[start], stop - start + 1):
             stop += 1
         if stop - start > 1 and _is_numbered(header[start], header[start], 1):
             listed = _values(table, range(start, stop))
             own = max(range(start), key=lambda at: len(listed & _values(table, [at])))
-            heads = [row[own] for row in table.sample]
+            heads = set(table.column(own))
             # Two numbered columns are a contact's two people, unless some rows leave the second empty.
             is_ragged = any(row[start] and is_missing(row[stop - 1]) for row in table.sample)
-            if (stop - start > 2 or is_ragged) and 2 * len(listed.intersection(heads)) > min(
-                len(listed), len(set(heads))
-            ):
+            if (stop - start > 2 or is_ragged) and 2 * len(listed & heads) > min(len(listed), len(heads)):
                 return own + 1, f"{start + 1}{RANGE}{stop}"
     return None
 
 
-def joined_columns(table: Table, pair: tuple[int, int], possible: Sequence[int]) -> Joined | None:
+def joined_columns(table: Table, pair: Pair, possible: Sequence[int]) -> Reading | None:
     """The pair with the columns that complete its ids, if the same few member numbers recur in many households."""
     one, other = pair
     header = table.header
@@ -85,16 +88,17 @@ def joined_columns(table: Table, pair: tuple[int, int], possible: Sequence[int])
     for rest in (rest for rest in beside if set(rest) <= set(possible).difference(pair)):
         for homes, members in ((rest, pair), (pair, rest)):
             is_named = all(_names_household(header[at]) for at in homes)
-            names_members = all(_MEMBER_WORDS.intersection(words(header[at])) for at in members)
-            names_people = names_members or all(_ID_WORDS.intersection(words(header[at])) for at in members)
+            names_members = all(has_word(header[at], _MEMBER_WORDS) for at in members)
+            names_people = names_members or all(has_word(header[at], _ID_WORDS) for at in members)
             is_hinted = is_named or names_members or not any(header)
             if is_hinted and _are_members(table, homes, members, is_named=is_named):
                 first, second = (f"{home + 1}+{member + 1}" for home, member in zip(homes, members, strict=True))
-                return Joined((first, second), is_certain=is_named and names_people and homes[0] != homes[1])
+                is_certain = is_named and names_people and homes[0] != homes[1]
+                return Reading((first, second), is_certain, _JOINED, others=[(members[0] + 1, members[1] + 1)])
     return None
 
 
-def _are_members(table: Table, homes: tuple[int, int], members: tuple[int, int], *, is_named: bool) -> bool:
+def _are_members(table: Table, homes: Pair, members: Pair, *, is_named: bool) -> bool:
     sample, numbers = table.sample, _values(table, members)
     if members[0] == members[1] or not _values(table, homes[:1]) & _values(table, homes[1:]):
         return False
@@ -127,8 +131,7 @@ def _names_household(name: str) -> bool:
 
 
 def _values(table: Table, positions: Iterable[int]) -> set[str]:
-    sample = table.sample
-    return {row[position] for position in positions for row in sample if not is_missing(row[position])}
+    return {cell for position in positions for cell in table.column(position) if not is_missing(cell)}
 
 
 def _are_mostly_shared(ends: Sequence[tuple[str, str]]) -> bool:

@@ -1,8 +1,10 @@
 """How much each contact counts: by a column, an edge attribute, a matrix's entries, or the number of rows."""
 
 import math
+import re
 import shlex
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,22 +12,24 @@ from numpy.typing import NDArray
 from vaxtui.errors import InputError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.contacts import Contacts, Measure
-from vaxtui.readers.tables.names import find_name
+from vaxtui.readers.tables.dialect import SPACES, lines
+from vaxtui.readers.tables.names import as_setting, find_name
 from vaxtui.readers.tables.numbers import LARGEST, number_or_nan, parse_numbers
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import clean, counted, first_few, folded, is_missing, require_calculated, shown, words
-from vaxtui.text.encoding import printable
+from vaxtui.text.cells import any_of, clean, counted, first_few, folded, has_word, is_missing, require_calculated, shown
 
 ROWS, ENTRIES = "rows", "weight"
+BY_ENTRY = Measure(ENTRIES, "its entry", has_zeros=False)
 _SAMPLE = 4000
 _MANY_REPEATS = 0.1  # for each contact
-_WEIGHT_WORDS = frozenset(
-    "weight weights duration seconds sec secs minutes min mins hours count frequency strength value".split()  # noqa: SIM905
-)
-_OTHER_WORDS = frozenset(
+_START = 65_536
+_DICTIONARY = re.compile(r"\s\{(.*)\}\s*$")
+_ITEM = re.compile(r"""'([^']*)':\s*(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,)]*)""")
+_WEIGHT_WORDS = any_of("weight weights duration seconds sec secs minutes min mins hours count frequency strength value")
+_OTHER_WORDS = any_of(
     """t time timestamp date day week month year start end id indid pid key index label type age sex gender group role
-    class house household hh member distance metres meters rssi""".split()  # noqa: SIM905
+    class house household hh member distance metres meters rssi"""
 )
 
 
@@ -79,12 +83,31 @@ def weigh_by_attribute(
         contacts.weights = parse_weights(attributes[name], contacts.place_of_edge)
 
 
+def has_dictionaries(table: Table) -> bool:
+    """Whether it has the attributes that networkx writes after each edge of a list: `a b {'weight': 2}`."""
+    return table.dialect.separator == SPACES and " {'" in table.source.text[:_START]
+
+
+def edge_attributes(table: Table, numbers: Iterable[int]) -> dict[str, list[str]]:
+    """A value for each of these lines, empty where it has none. They must rise."""
+    numbered = enumerate(lines(table.source.text), 1)
+    at, text = 0, ""
+    edges = []
+    for number in numbers:
+        while at < number:
+            at, text = next(numbered)
+        found = _DICTIONARY.search(text)
+        edges.append(dict(_ITEM.findall(found[1])) if found else {})
+    names = dict.fromkeys(name for edge in edges for name in edge)
+    return {name: [edge.get(name, "").strip("'\"") for edge in edges] for name in names}
+
+
 def weigh_by_entries(
     contacts: Contacts, weight: Column | None, entries: Callable[[], NDArray[np.float64]], values: Sequence[float]
 ) -> None:
     """For a file with one unnamed number for each contact. `values` are some that differ, if any do."""
     if len(values) > 1 or 0 in values:
-        contacts.measures = [entries_measure(has_zeros=0 in values)]
+        contacts.measures = [replace(BY_ENTRY, has_zeros=0 in values)]
     if weight is not None:
         if folded(str(weight)) != ENTRIES:
             raise InputError(
@@ -94,20 +117,15 @@ def weigh_by_entries(
         contacts.weights = entries()
 
 
-def entries_measure(*, has_zeros: bool) -> Measure:
-    return Measure(ENTRIES, "its entry", has_zeros)
-
-
 def column_measures(table: Table, used: Sequence[int]) -> list[Measure]:
     """The columns that could be weights, to judge by the first rows. `used` are those of people and groups."""
-    header, sample = table.header, table.sample
-    is_whole = not table.source.is_partial and table.source.text.count("\n") <= table.start[-1][0] + 1
+    is_whole = not table.source.is_partial and table.source.line_ends <= table.start[-1][0] + 1
     found = []
-    for at, name in enumerate(header):
+    for at, name in enumerate(table.header):
         # Before the people, a column without a name holds times or row numbers.
         if at not in used and (name or at > min(used)):
-            cells = [row[at] for row in sample]
-            found.append(_measure(_setting(header, at), f"column {shown(table.names[at])}", name, cells, is_whole))
+            described = f"column {shown(table.names[at])}"
+            found.append(_measure(_setting(table.header, at), described, name, table.column(at), is_whole))
     return _likeliest_first(found)
 
 
@@ -147,14 +165,14 @@ def _used_notes(contacts: Contacts, weights: NDArray[np.float64], network: Netwo
 
 
 def _measure(setting: Column, described: str, name: str, cells: Sequence[str], is_whole: bool) -> Measure | None:
-    named = words(name)
-    if _OTHER_WORDS.intersection(named) and _WEIGHT_WORDS.isdisjoint(named):
+    is_named = has_word(name, _WEIGHT_WORDS)
+    if has_word(name, _OTHER_WORDS) and not is_named:
         return None
     distinct = [cell for cell in dict.fromkeys(cells) if not is_missing(cell)]
     numbers = set(map(number_or_nan, distinct[:_SAMPLE]))
     if not numbers or any(map(math.isnan, numbers)) or (is_whole and len(numbers) == 1 and 0 not in numbers):
         return None
-    return Measure(setting, described, has_zeros=0 in numbers, is_named=not _WEIGHT_WORDS.isdisjoint(named))
+    return Measure(setting, described, has_zeros=0 in numbers, is_named=is_named)
 
 
 def _likeliest_first(measures: Iterable[Measure | None]) -> list[Measure]:
@@ -163,11 +181,8 @@ def _likeliest_first(measures: Iterable[Measure | None]) -> list[Measure]:
 
 def _setting(names: Sequence[str], position: int) -> Column:
     """The name, unless `network.weight` would take it for something else."""
-    name = names[position]
-    is_plain = (
-        name[:1].isalpha() and name == printable(name) and name.lower() not in (ROWS, "true", "false", "inf", "nan")
-    )
-    return name if is_plain and names.count(name) == 1 else position + 1
+    is_reserved = names[position].lower() in (ROWS, "true", "false", "inf", "nan")
+    return position + 1 if is_reserved else as_setting(names, [position])
 
 
 def _assignment(setting: Column) -> str:

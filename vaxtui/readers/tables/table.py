@@ -68,6 +68,10 @@ class Table:
     def names(self) -> list[str]:
         return [name or str(position) for position, name in enumerate(self.header, 1)]
 
+    def column(self, position: int) -> list[str]:
+        """Of the sample."""
+        return [row[position] for row in self.sample]
+
     def with_header(self, has_header: bool) -> "Table":
         return replace(self, has_header=has_header)
 

@@ -27,7 +27,7 @@ class Malformed(Exception):
 def require_room(source: Source, people: int, edges: int) -> None:
     """For the file's whole tree."""
     require_network_size(people, edges, source.name)
-    require_memory(_MEMORY_A_CHARACTER * len(source.text), f"Reading {source.name}")
+    source.require_memory(_MEMORY_A_CHARACTER)
 
 
 class NamedValues:

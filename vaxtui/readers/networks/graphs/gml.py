@@ -36,9 +36,8 @@ def read_gml(source: Source, weight: Column | None) -> Contacts:
             raise Malformed(f"two nodes have the id {shown(person)}" if person else "a node has no id")
         builder.add_node(person, _plain_values(node, "id"))
     for edge in _lists(graphs[0], "edge"):
-        builder.add_edge(
-            _end(edge, "source", builder), _end(edge, "target", builder), _plain_values(edge, "source", "target")
-        )
+        one, other = _end(edge, "source", builder), _end(edge, "target", builder)
+        builder.add_edge(one, other, _plain_values(edge, "source", "target"))
     labels = {at: label for at, label in builder.nodes.by_name.get("label", {}).items() if label}
     if len(set(labels.values())) == len(builder.positions):
         return builder.contacts(weight, labels)

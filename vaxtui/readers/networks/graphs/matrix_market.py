@@ -10,7 +10,7 @@ from vaxtui.base.limits import require_network_size
 from vaxtui.errors import InputError
 from vaxtui.readers.networks.contacts import Contacts, numbered_ids
 from vaxtui.readers.networks.graphs.builder import Malformed
-from vaxtui.readers.networks.weights import entries_measure, weigh_by_entries
+from vaxtui.readers.networks.weights import BY_ENTRY, weigh_by_entries
 from vaxtui.readers.tables.numbers import LARGEST
 from vaxtui.readers.tables.source import Source, complaint
 from vaxtui.scenario.sections import Column
@@ -57,7 +57,7 @@ def read_matrix_market(source: Source, weight: Column | None) -> Contacts:
     # scipy mirrors a symmetric file, which lists each contact only once.
     contacts = matrix_contacts(source.name, numbered_ids(people), matrix, weight, is_mirrored=symmetry != "general")
     if "pattern" in kind and has_values:
-        contacts.measures = [entries_measure(has_zeros=False)]
+        contacts.measures = [BY_ENTRY]
     contacts.is_numbered = True
     return contacts
 
