@@ -11,19 +11,9 @@ from vaxtui.population.network import Network
 from vaxtui.readers.networks.contacts import loose_form, repeated
 from vaxtui.readers.tables.archive import load
 from vaxtui.readers.tables.code_pages import readings
-from vaxtui.readers.tables.dialect import COMMENT_MARKS, Dialect, detect_dialect, lines, split_rows
+from vaxtui.readers.tables.dialect import Dialect, detect_dialect, is_comment, lines, split_rows
 from vaxtui.readers.tables.source import Source
-from vaxtui.text.cells import (
-    SPREADSHEET_ERRORS,
-    clean,
-    counted,
-    examples,
-    folded,
-    require_calculated,
-    shown,
-    tidy,
-    words,
-)
+from vaxtui.text.cells import clean, counted, examples, folded, require_calculated, shown, tidy, words
 
 _LONGEST_TITLE = 30
 _HEADINGS = frozenset({"id", "ids", "indid", "name", "names", "person", "people", "node"})
@@ -51,12 +41,7 @@ def read_id_list(path: str, network: Network) -> NDArray[np.int64]:
 
 
 def _entries(source: Source, known: Mapping[str, int]) -> Entries:
-    entries = _id_column(source, known)
-    return _one_a_line(source, known) if entries is None else entries
-
-
-def _id_column(source: Source, known: Mapping[str, int]) -> Entries | None:
-    """The cells under a heading `id`, if a table has one before any person."""
+    """The cells under a heading `id`, if a table has one before any person; else the lines."""
     dialect = detect_dialect(source)
     rows = split_rows(source.text, dialect, source.name)
     for _, cells in islice(rows, _LONGEST_TITLE):
@@ -68,7 +53,7 @@ def _id_column(source: Source, known: Mapping[str, int]) -> Entries | None:
             return [(line, clean(row[position]) if position < len(row) else "") for line, row in rows if row != cells]
         if clean(cells[0]) in known:
             break
-    return None
+    return _one_a_line(source, known)
 
 
 def _one_a_line(source: Source, known: Mapping[str, int]) -> Entries:
@@ -77,7 +62,7 @@ def _one_a_line(source: Source, known: Mapping[str, int]) -> Entries:
     for line, text in enumerate(map(tidy, lines(source.text)), 1):
         if text not in known:
             text = text.strip(",;\t ")
-            if text.startswith(COMMENT_MARKS) and text not in known and text not in SPREADSHEET_ERRORS:
+            if is_comment(text) and text not in known:
                 continue
             if text.startswith('"') and text.endswith('"') and text.count('"') % 2 == 0:
                 _, cells = next(split_rows(text, Dialect("\0", ()), source.name), (0, [""]))

@@ -87,7 +87,7 @@ def add_people(contacts: Contacts, table: Table, settings: NetworkSettings) -> t
     if table.has_header and first_id in known and all(_id_in(cells, positions) != first_id for _, cells in rows):
         table = table.with_header(False)
         rows = table.clean_rows()
-    contacts.notes += [*table.notes(), *guess_notes(table.source, "network.encoding")]
+    contacts.notes += [*table.notes(), *guess_notes(table.source)]
     if not table.has_header and first_id not in known:
         contacts.notes.append(
             f"{table.name}: line {table.start[0][0]} ({shown(first_id)}) is read as a person. "

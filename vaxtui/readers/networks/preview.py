@@ -10,9 +10,10 @@ from vaxtui.readers.networks.ends import KEY, find_ends
 from vaxtui.readers.networks.formats import Format, detect_format, read_graph_file
 from vaxtui.readers.networks.labels import own_labels
 from vaxtui.readers.networks.people import people_member
-from vaxtui.readers.networks.read import known_encoding, network_members, read_files
+from vaxtui.readers.networks.read import network_members, read_files
 from vaxtui.readers.networks.weights import ENTRIES, column_measures, edge_attributes, has_dictionaries
 from vaxtui.readers.tables.archive import Member
+from vaxtui.readers.tables.code_pages import known_encoding
 from vaxtui.readers.tables.preview import Preview, first_rows, preview_sheet
 from vaxtui.readers.tables.sheet import Sheet
 from vaxtui.readers.tables.table import Table, read_table

@@ -1,10 +1,7 @@
 """The user's own network, from a file in any of the formats."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from vaxtui.base.progress import stage
-from vaxtui.errors import InputError, SettingError
+from vaxtui.errors import InputError
 from vaxtui.population.network import Network
 from vaxtui.readers.networks.adjacency import matrix_layout, read_matrix
 from vaxtui.readers.networks.assemble import assemble
@@ -14,14 +11,10 @@ from vaxtui.readers.networks.formats import Format, detect_format, read_graph_fi
 from vaxtui.readers.networks.people import is_people_table, read_people
 from vaxtui.readers.networks.weights import weight_source
 from vaxtui.readers.tables.archive import Member, members, several
-from vaxtui.readers.tables.code_pages import guess_notes
+from vaxtui.readers.tables.code_pages import guess_notes, known_encoding
 from vaxtui.readers.tables.source import Source
 from vaxtui.readers.tables.table import Table, read_table
 from vaxtui.scenario.sections import NetworkSettings
-from vaxtui.text.cells import shown
-from vaxtui.text.encoding import NotText
-
-_ENCODING = "network.encoding"
 
 
 def read_network(settings: NetworkSettings) -> Network:
@@ -42,26 +35,12 @@ def read_files(settings: NetworkSettings) -> tuple[Contacts, Table | None]:
             source = member.load(True)
         with stage(0.05, 1):
             contacts = _read_contacts(source, settings)
-        contacts.notes += guess_notes(source, _ENCODING)
+        contacts.notes += guess_notes(source)
         people = read_people(settings)
         if packed_people:
             people = people or read_table(packed_people.load(True))
             contacts.notes.insert(0, f"The contacts are read from {member.name}, and the people from {people.name}.")
     return contacts, people
-
-
-@contextmanager
-def known_encoding(encoding: str | None) -> Iterator[None]:
-    """Check the setting, and name it if a file fits no encoding."""
-    try:
-        "a".encode(encoding or "utf-8")
-    except (LookupError, ValueError):
-        problem = f"{shown(encoding or '')} is no encoding. Give one such as cp1250 or shift_jis."
-        raise SettingError(_ENCODING, problem) from None
-    try:
-        yield
-    except NotText as error:
-        raise InputError(f"{error} Or give its encoding as {_ENCODING}.") from error
 
 
 def network_members(path: str, encoding: str | None = None) -> tuple[Member, Member | None]:

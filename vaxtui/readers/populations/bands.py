@@ -71,7 +71,9 @@ def read_bands(labels: Sequence[str], name: str, *, may_nest: bool = False) -> L
         notes += (f"left out {examples(wider)}, whose people are in other bands.",)
         order = finest
     kept = [ranges[at] for at in order]
-    are_starts, share_ends = all(span.oldest in (span.youngest, math.inf) for span in kept), _share_ends(kept)
+    are_starts = all(span.oldest in (span.youngest, math.inf) for span in kept)
+    # As 0-5, 5-10 and 10-15 do.
+    share_ends = len(kept) > 1 and all(a.youngest < a.oldest == b.youngest for a, b in pairwise(kept))
     for one, other in pairwise(order):
         gap = ranges[other].youngest - ranges[one].oldest - 1
         if not share_ends and (gap < 0 or (gap > 0 and not are_starts)):
@@ -102,11 +104,6 @@ def _finest(ranges: Sequence[AgeRange], order: Sequence[int]) -> list[int]:
         if ranges.count(span) == 1 and span.youngest in reaching:
             reaching[span.oldest + 1] = max(reaching.get(span.oldest + 1, []), [*reaching[span.youngest], at], key=len)
     return reaching.get(max(span.oldest for span in ranges) + 1, [])
-
-
-def _share_ends(ranges: Sequence[AgeRange]) -> bool:
-    """As 0-5, 5-10 and 10-15 do."""
-    return len(ranges) > 1 and all(a.youngest < a.oldest == b.youngest for a, b in pairwise(sorted(ranges)))
 
 
 def _ranges(labels: Sequence[str], name: str) -> tuple[list[AgeRange], tuple[str, ...]]:

@@ -59,7 +59,12 @@ def matched(matrix: Matrix, table: AgeTable, *, is_own: bool) -> Population:
         warnings.append(f"Warning: nobody is {_named(population, absent)}, so contacts with those ages are left out.")
     warnings += _doubts(population, matrix) if is_own else ()
     on_matrix = (*matrix.notes, *of_matrix.notes, _reciprocity(population))
-    on_table = (_people(population, table), *table.notes, *of_table.notes, *_divided_end(population))
+    on_table = [_people(population, table), *table.notes, *of_table.notes]
+    if of_table.bands[-1] < of_matrix.bands[-1]:
+        on_table.append(
+            f"It ends with {of_table.bands[-1]}+, which the matrix divides, so those people are shared among the "
+            "matrix's bands as if their number fell evenly with age. A finer table would be better."
+        )
     said = (*((matrix.name, [warning]) for warning in warnings), (matrix.name, on_matrix), (table.name, on_table))
     return replace(population, notes=tuple(f"{Path(name).name}: {_sentences(notes)}" for name, notes in said))
 
@@ -127,14 +132,6 @@ def _require_same_ages(population: Population, of_matrix: Labelling, matrix: Mat
     else:
         return
     raise InputError(f"The bands can't be matched: {matrix.name} {problem}. Give both for the same ages.")
-
-
-def _divided_end(population: Population) -> Iterator[str]:
-    if population.age_bands[-1] < population.contact_bands[-1]:
-        yield (
-            f"It ends with {population.age_bands[-1]}+, which the matrix divides, so those people are shared among the "
-            "matrix's bands as if their number fell evenly with age. A finer table would be better."
-        )
 
 
 def _reciprocity(population: Population) -> str:

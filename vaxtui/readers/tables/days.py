@@ -13,6 +13,7 @@ from vaxtui.text.cells import any_of, has_word, is_number, require_calculated, s
 _DATE_WORDS = any_of("date datum fecha data")
 _DAY_WORDS = any_of("day days tag jour día dia giorno dag") | _DATE_WORDS
 _LONGER_WORDS = any_of("week weeks wk kw woche semaine semana month months quarter year")
+_DAY_PREFIX = re.compile(r"^day\s*", re.IGNORECASE)
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _SPREADSHEET_DATES = range(30_000, 80_000)
 
@@ -56,11 +57,11 @@ def read_days(sheet: Sheet, when: int) -> tuple[list[int], date | None]:
 
 
 def is_day(text: str) -> bool:
-    return is_date(text) or is_number(_without_day(text))
+    return is_date(text) or is_number(_DAY_PREFIX.sub("", text))
 
 
 def day_number(text: str) -> int | None:
-    number = whole(_without_day(text))
+    number = whole(_DAY_PREFIX.sub("", text))
     return None if number is None or number < 0 else number
 
 
@@ -71,7 +72,3 @@ def names_only_days(name: str) -> bool:
 def names_weeks(name: str) -> bool:
     """Or any other period that is longer than a day."""
     return has_word(name, _LONGER_WORDS) and not has_word(name, _DAY_WORDS)
-
-
-def _without_day(text: str) -> str:
-    return re.sub(r"^day\s*", "", text, flags=re.IGNORECASE)

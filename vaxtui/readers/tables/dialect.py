@@ -66,6 +66,10 @@ def lines(text: str) -> Iterator[str]:
     return chain.from_iterable(blocks())
 
 
+def is_comment(line: str, marks: tuple[str, ...] = COMMENT_MARKS) -> bool:
+    return line.lstrip().startswith(marks) and not line.lstrip().startswith(SPREADSHEET_ERRORS)
+
+
 def split_rows(text: str, dialect: Dialect, name: str, comments: list[Row] | None = None) -> Iterator[Row]:
     """Each row that is neither empty nor a comment. Cells keep their stray spaces."""
     separator, marks = dialect.separator, dialect.comment_marks
@@ -77,7 +81,7 @@ def split_rows(text: str, dialect: Dialect, name: str, comments: list[Row] | Non
     for number, line in numbered:
         # Most lines start with a letter or a digit, and skip these slower checks.
         if not line[:1].isalnum():
-            if line.lstrip().startswith(marks) and not line.lstrip().startswith(SPREADSHEET_ERRORS):
+            if is_comment(line, marks):
                 if comments is not None:
                     comments.append((number, [line.strip()]))
                 continue

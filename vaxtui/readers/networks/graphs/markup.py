@@ -142,12 +142,10 @@ def _drawn_values(data: Element) -> Iterator[tuple[str, str]]:
 
 
 def _gexf_values(owner: Element, keys: Mapping[str, _Key], *built_in: _Key) -> Iterator[tuple[str, str]]:
-    named = [key.name for key in built_in if key.name in owner.attrib]
+    own = {key.name: key.value(owner.get(key.name)) for key in built_in if key.name in owner.attrib}
     for element in owner.iterfind("attvalues/attvalue"):
         declared = element.get("for", element.get("id", ""))  # Version 1.0 says id.
         key = keys.get(declared) or _Key(declared)
-        if key.name not in named:
+        if key.name not in own:
             yield key.name, key.value(element.get("value"))
-    for key in built_in:
-        if key.name in named:
-            yield key.name, key.value(owner.get(key.name))
+    yield from own.items()
