@@ -11,6 +11,7 @@ from tests.readers.test_populations import AGES, MATRIX
 from tests.readers.test_populations import pairs as in_rows
 from vaxtui.compute.inputs import Inputs
 from vaxtui.errors import InputError
+from vaxtui.readers.deliveries.table import read_delivery_table
 from vaxtui.readers.networks.read import read_network
 from vaxtui.readers.populations.read import read_population
 from vaxtui.readers.tables.sheet import Question
@@ -159,6 +160,19 @@ DELIVERIES = {
 def test_deliveries(save, kind):
     text, picks, total = DELIVERIES[kind]
     assert doses(save(text), *picks) == total
+
+
+REGIONS = "day,area,doses\n0,North,5\n0,France,3\n7,North,4\n7,France,1\n"
+
+
+@pytest.mark.parametrize("last", ["7,Total,900", "8,Total,900", "8,Total,13", "7,Total EU,900", "8,Total EU,900"])
+def test_a_total_is_not_added_to_its_parts(save, last):
+    with pytest.raises(Question, match='in "area", "Total'):
+        read_delivery_table(save(REGIONS + last))
+
+
+def test_a_total_stands_in_for_the_parts_of_its_own_day(save):
+    assert read_delivery_table(save(REGIONS + "7,Total,5\n14,Total,6")).batches == ((0, 8), (7, 5), (14, 6))
 
 
 def test_chosen_rows_add_up_and_are_named(save):

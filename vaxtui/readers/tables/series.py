@@ -67,11 +67,11 @@ def settle_rows(
         totals = {row for row in kept if is_total(cells[row]) and keys[row] in in_parts}
         series = _series([(cells[row], keys[row], amounts[row]) for row in kept])
         parts = {label: sums for label, sums in series.items() if not is_total(label)}
-        stated = [label for label in series if is_total(label)] if totals and parts else []
+        stated = [label for label in series if is_total(label)] if parts else []
         if is_chosen or len(series) < 2:
             doubt = ""
-        elif wrong := [label for label in stated if not _agrees(series[label], sum(parts.values()))]:
-            doubt = f"{shown(wrong[0])} is a total, but not that of the other rows"
+        elif wrong := [label for label in stated if not _agrees(series[label], np.sum([*parts.values()], axis=0))]:
+            doubt = f"{shown(wrong[0])} is a total, but doesn't match the rows beside it"
         else:
             doubt = _total_among(parts) or _different_series(sheet.header[at], parts)
             if not doubt and at in parting and len(parts) > 1 and at not in addable:
@@ -112,10 +112,12 @@ def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:
     return dict(sorted(sums.items(), key=lambda item: -item[1].sum()))
 
 
-def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64] | int) -> bool:
+def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64]) -> bool:
     """With its parts of the same key, or of the whole table."""
-    near = [np.isclose(total, sums, rtol=_NEARLY) for sums in (parts, np.sum(parts))]
-    return bool((near[0] | near[1] | (total == 0) | (parts == 0)).all())
+    is_sum = np.isclose(total, parts, rtol=_NEARLY) | np.isclose(total, parts.sum(), rtol=_NEARLY)
+    # At a key that has no parts it stands in for them, unless it is large enough to hold the whole table.
+    is_small = total < (1 - _NEARLY) * parts.sum()
+    return bool(np.where(parts == 0, is_small, is_sum)[total != 0].all())
 
 
 def _total_among(series: Series) -> str:
@@ -128,8 +130,9 @@ def _total_among(series: Series) -> str:
     are_shared = (sums[0] != 0) & sums[1:].any(axis=0)
     reached = sums[1:, are_shared].sum(axis=0) / sums[0, are_shared]
     is_nearly_sum = len(others) > 2 and len(reached) > 1 and ((reached >= _MOST) & (reached <= 1)).all()
-    is_whole = _EVERYTHING.fullmatch(folded(label)) or "total" in words(label) or _is_country(label)
-    if is_nearly_sum or (is_whole and are_shared.any() and not any(map(_is_country, others))):
+    is_whole = _EVERYTHING.fullmatch(folded(label)) or _is_country(label)
+    is_above_parts = is_whole and are_shared.any() and not any(map(_is_country, others))
+    if is_nearly_sum or is_above_parts or "total" in words(label):
         return f"{shown(label)} may include the other rows"
     return ""
 
