@@ -8,7 +8,7 @@ from vaxtui.readers.tables.dialect import Row
 from vaxtui.readers.tables.names import as_column
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column
-from vaxtui.text.cells import SPREADSHEET_ERRORS, clean, is_missing, is_total
+from vaxtui.text.cells import SPREADSHEET_ERRORS, clean, folded, is_missing, is_total
 
 Columns = tuple[Column, Column]
 
@@ -48,19 +48,18 @@ class Ends:
             yield line, [*cells, *ids]
 
     def _spread_rows(self, table: Table) -> Iterator[Row]:
-        width = table.width
         for line, cells in table.rows(may_be_wider=self.is_open):
             one = joined_id(cells, self.one).removesuffix(":")
             listed = cells[self.other[0] : None if self.is_open else self.other[-1] + 1]
             # An open range leaves no column after it, and a hub's row is too long to copy for each contact.
-            kept = cells[: self.other[0] if self.is_open else width]
+            kept = cells[: self.other[0] if self.is_open else table.width]
             for other in [cell for cell in listed if not is_missing(cell.strip())] or [""]:
                 yield line, [*kept, one, other]
 
 
 def find_ends(table: Table, columns: Columns) -> Ends:
     one, other = table.positions(columns[0], KEY), columns[1]
-    if isinstance(other, str) and RANGE in other and not table.has_column(other):
+    if isinstance(other, str) and RANGE in other and folded(other) not in map(folded, table.names):
         start, _, stop = other.partition(RANGE)
         first = table.position(as_column(start), KEY)
         last = table.position(as_column(stop), KEY) if stop else table.width - 1

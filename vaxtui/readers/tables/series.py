@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.readers.tables.names import as_setting
-from vaxtui.readers.tables.sheet import Answer, Question, Sheet
+from vaxtui.readers.tables.sheet import Question, Sheet
 from vaxtui.scenario.kinds import RowChoice
 from vaxtui.text.cells import any_of, comparable, folded, is_total, shown, words
 
@@ -38,30 +38,27 @@ _COUNTRIES = any_of(
 )
 
 
+def distinct_rows(sheet: Sheet, keys: Sequence[Hashable], columns: Collection[int]) -> int:
+    """How many rows differ in their key or in these columns."""
+    return len(set(zip(keys, *map(sheet.column, columns), strict=True)))
+
+
 def parting_columns(sheet: Sheet, keys: Sequence[Hashable], labels: Collection[int]) -> list[int]:
     """The fewest of these columns that tell apart the rows of one key, as far as they can."""
-    parting = sorted(labels, key=lambda at: len(set(sheet.column(at))))
-
-    def distinct(columns: Sequence[int]) -> int:
-        return len(set(zip(keys, *map(sheet.column, columns), strict=True)))
-
-    most = distinct(parting)
-    for at in parting[::-1]:
-        if distinct(fewer := [other for other in parting if other != at]) == most:
-            parting = fewer
+    parting, most = set(labels), distinct_rows(sheet, keys, labels)
+    for at in sorted(labels, key=lambda at: (len(set(sheet.column(at))), at), reverse=True):
+        if distinct_rows(sheet, keys, parting - {at}) == most:
+            parting.remove(at)
     return sorted(parting)
 
 
 def settle_rows(
-    sheet: Sheet,
-    keys: Sequence[Hashable],
-    amounts: Sequence[float],
-    labels: Collection[int],
-    are_parts: Callable[[int], bool] = lambda _: True,
+    sheet: Sheet, keys: Sequence[Hashable], amounts: Sequence[float], labels: Collection[int], addable: Collection[int]
 ) -> list[int]:
-    """The positions of the rows to add up, given each row's key and amount. Raises a `Question` if that is unclear.
+    """Leave only the rows to add up, given each row's key and amount, and return the positions that they had.
 
-    `labels` are the columns that could tell rows apart, and `are_parts` says whether those of one may be added.
+    Raises a `Question` if that is unclear.
+    `labels` are the columns that could tell rows apart, and `addable` those whose values may be parts of a whole.
     """
     kept, parting = list(range(len(keys))), parting_columns(sheet, keys, labels)
     for at in labels:
@@ -70,14 +67,14 @@ def settle_rows(
         totals = {row for row in kept if is_total(cells[row]) and keys[row] in in_parts}
         series = _series([(cells[row], keys[row], amounts[row]) for row in kept])
         parts = {label: sums for label, sums in series.items() if not is_total(label)}
-        stated = [label for label in series if is_total(label)] if totals and parts else []
+        stated = [label for label in series if is_total(label)] if parts else []
         if is_chosen or len(series) < 2:
             doubt = ""
-        elif wrong := [label for label in stated if not _agrees(series[label], sum(parts.values()))]:
-            doubt = f"{shown(wrong[0])} is a total, but not that of the other rows"
+        elif wrong := [label for label in stated if not _agrees(series[label], np.sum([*parts.values()], axis=0))]:
+            doubt = f"{shown(wrong[0])} is a total, but doesn't match the rows beside it"
         else:
             doubt = _total_among(parts) or _different_series(sheet.header[at], parts)
-            if not doubt and at in parting and len(parts) > 1 and not are_parts(at):
+            if not doubt and at in parting and len(parts) > 1 and at not in addable:
                 doubt = "there seem to be several countries, years or measures"
         if doubt:
             described = {label: ", ".join(f"{x:.10g}" for x in sums[sums != 0][:3]) for label, sums in series.items()}
@@ -86,21 +83,20 @@ def settle_rows(
             kept = [row for row in kept if row not in totals]
             first = min(sheet.rows[row][0] for row in totals)
             sheet.notes.append(f"skipped the totals in {sheet.title([at])}, from line {first}.")
+    sheet.rows = [sheet.rows[row] for row in kept]
     return kept
 
 
 def which_rows(sheet: Sheet, position: int, doubt: str, values: Mapping[str, str], *, adds: bool = True) -> Question:
     """`values` are those of the column, each with its first numbers."""
     column = str(as_setting(sheet.names, [position]))
-
-    def answer(said: str, value: str) -> Answer:
-        return said, {sheet.rows_key: RowChoice({**sheet.choice, column: value})}
-
-    answers = [answer(f"{shown(value)} ({first}, …)", value) for value, first in values.items()]
+    answers = [
+        (f"{shown(value)} ({first}, …)", {sheet.rows_key: RowChoice({**sheet.choice, column: value})})
+        for value, first in values.items()
+    ]
     several = " (a list of values adds them up)" if adds else ""
-    return sheet.question(
-        f"{sheet.name}: in {sheet.title([position])}, {doubt}. Say which rows to read{several}:", answers
-    )
+    problem = f"{sheet.name}: in {sheet.title([position])}, {doubt}. Say which rows to read{several}:"
+    return sheet.question(problem, answers)
 
 
 def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:
@@ -116,10 +112,12 @@ def _series(rows: Sequence[tuple[str, Hashable, float]]) -> Series:
     return dict(sorted(sums.items(), key=lambda item: -item[1].sum()))
 
 
-def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64] | int) -> bool:
+def _agrees(total: NDArray[np.float64], parts: NDArray[np.float64]) -> bool:
     """With its parts of the same key, or of the whole table."""
-    near = [np.isclose(total, sums, rtol=_NEARLY) for sums in (parts, np.sum(parts))]
-    return bool((near[0] | near[1] | (total == 0) | (parts == 0)).all())
+    is_sum = np.isclose(total, parts, rtol=_NEARLY) | np.isclose(total, parts.sum(), rtol=_NEARLY)
+    # At a key that has no parts it stands in for them, unless it is large enough to hold the whole table.
+    is_small = total < (1 - _NEARLY) * parts.sum()
+    return bool(np.where(parts == 0, is_small, is_sum)[total != 0].all())
 
 
 def _total_among(series: Series) -> str:
@@ -132,8 +130,9 @@ def _total_among(series: Series) -> str:
     are_shared = (sums[0] != 0) & sums[1:].any(axis=0)
     reached = sums[1:, are_shared].sum(axis=0) / sums[0, are_shared]
     is_nearly_sum = len(others) > 2 and len(reached) > 1 and ((reached >= _MOST) & (reached <= 1)).all()
-    is_whole = _EVERYTHING.fullmatch(folded(label)) or "total" in words(label) or _is_country(label)
-    if is_nearly_sum or (is_whole and are_shared.any() and not any(map(_is_country, others))):
+    is_whole = _EVERYTHING.fullmatch(folded(label)) or _is_country(label)
+    is_above_parts = is_whole and are_shared.any() and not any(map(_is_country, others))
+    if is_nearly_sum or is_above_parts or "total" in words(label):
         return f"{shown(label)} may include the other rows"
     return ""
 
