@@ -81,7 +81,7 @@ def test_luck_is_seldom_taken_for_doubt(ranges, replicates, most):
 def test_a_width_that_is_luck_is_not_reported():
     changes = {"seed": 2, "replicates": 1000, "uncertain.vaccine.elderly.efficacy": [0.7, 0.7]}
     assert (
-        "no difference that can be told from luck"
+        "no difference to the deaths that can be told from luck"
         in vaxtui.simulate(vaxtui.load_preset("care-home").with_settings(changes)).answer
     )
 

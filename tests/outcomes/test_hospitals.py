@@ -87,13 +87,68 @@ def test_a_small_population_has_the_luck_of_admission():
 
 
 @pytest.mark.parametrize(
-    ("beds", "chance", "words"), [(9.9, 1, "Demand passes the 9,900 beds"), (10.1, 0, "stays within")]
+    ("beds", "chance", "words"),
+    [(9.7, 1, "Demand passes the 9,700 beds"), (9.9, 1, "too near"), (10.1, 0, "too near"), (10.3, 0, "stays within")],
 )
 def test_a_country_has_none_of_it(beds, chance, words):
     found = vaxtui.simulate(small(network__stands_for=200_000).with_settings(STILL | beds_for(beds)))
     spread = found.outcome.beds_spread
     assert (spread.p05[0], spread.p95[0]) == pytest.approx((10, 10)) and found.outcome.over_capacity.chance == chance
     assert words in found.answer and "%" not in found.answer and "one draw" in " ".join(found.notes)
+
+
+def test_few_real_people_get_no_all_clear_that_their_luck_could_undo():
+    found = vaxtui.simulate(small(network__stands_for=201).with_settings(STILL | beds_for(12)))
+    assert found.outcome.over_capacity.verdict == "unclear" and "stays within" not in found.answer
+
+
+GROWING = ADMITTED | {
+    "disease": {"r0": 2, "contact": "all", "initial_cases": 5, "days": 120},
+    "network.stands_for": 2_000_000,
+    "campaign.supply": 0,
+    "replicates": 256,
+}
+
+
+def test_the_luck_within_a_draw_is_no_chance_of_passing():
+    peak = outcome_of(GROWING, {"replicates": 2000}).peak_beds.mean
+    hardly_any = {"uncertain.disease.severity": [0.999, 1.001]}
+    outcome = outcome_of(GROWING, hardly_any, beds_for(1.1 * peak))
+    assert outcome.over_capacity.chance == 0
+    wide = outcome_of(GROWING, {"uncertain.disease.severity": [0.2, 2]}, beds_for(1.1 * peak))
+    assert wide.over_capacity.chance == pytest.approx(0.5, abs=0.12)
+
+
+def test_beds_that_are_passed_after_the_last_day_are_not_said_to_hold():
+    early, whole = (outcome_of(GROWING, {"disease.days": days}).peak_beds.mean for days in (3, 120))
+    found = vaxtui.simulate(
+        small().with_settings(GROWING).with_settings({"disease.days": 3} | beds_for((early + whole) / 2))
+    )
+    over = found.outcome.over_capacity
+    assert (over.chance, over.verdict) == (0, "passed later")
+    assert over.peak_in_the_end.low < whole < over.peak_in_the_end.high
+    assert "Infections after day 3 take demand past" in found.answer
+
+
+def test_a_town_that_loses_its_epidemics_by_luck_says_so():
+    def notes(cases):
+        scenario = small().with_settings(GROWING).with_settings({"disease.initial_cases": cases})
+        return " ".join(vaxtui.simulate(scenario).notes)
+
+    assert "epidemics die out" in notes(1) and "stand for 10,000" in notes(1) and "die out" not in notes(20)
+
+
+def test_deliveries_for_a_country_that_go_to_its_town_are_in_the_answer():
+    scenario = vaxtui.load_preset("covid").with_settings(
+        {"network.people": 1000, "replicates": 2, "campaign.delivery": [[0, 6_000_000]]}
+    )
+    assert "set campaign.table_people=59912769" in vaxtui.simulate(scenario).answer
+    assert "table_people" not in vaxtui.simulate(scenario.with_settings({"campaign.table_people": 59912769})).answer
+
+
+def test_a_groups_admissions_are_known_as_well_as_its_infections():
+    young, _ = outcome_of(GROWING, {"disease.young.admission": 0.001}).groups
+    assert young.admissions.high == pytest.approx(0.001 * young.infected.high, rel=1e-3)
 
 
 @pytest.mark.parametrize("stands_for", [200, 200_000])

@@ -5,19 +5,40 @@ either, whatever the town that stands for it has. So there each draw of doubt co
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from vaxtui.engine.lanes import NARROW
+from vaxtui.outcomes.counting import ROWS
+from vaxtui.outcomes.doubt import ByDraw, without_luck
 from vaxtui.outcomes.draws import Draws, Units
-from vaxtui.outcomes.record import BedsSpread, OverCapacity
+from vaxtui.outcomes.record import BedsSpread, Estimate, OverCapacity
 from vaxtui.outcomes.tally import Tally
 from vaxtui.outcomes.world import UNVACCINATED
 from vaxtui.scenario.scenario import Scenario, central
 
 SHARES = (0.05, 0.5, 0.95)
+
+
+def judged(over: OverCapacity, scale: float, peak: Estimate, in_the_end: Estimate | None = None) -> OverCapacity:
+    """With its verdict. Where all courses agree, a yes or a no also needs the peak to be clear of the capacity."""
+
+    def side(estimate: Estimate) -> int:
+        # The real people's own luck of admission, which their courses leave out: two standard deviations of a count.
+        luck = 2 * (estimate.mean / scale) ** 0.5
+        return (estimate.low - luck > over.capacity) - (estimate.high + luck < over.capacity)
+
+    if scale <= 1 or 0 < over.chance < 1:
+        verdict = "chance"
+    elif over.chance:
+        verdict = "passed" if side(peak) > 0 else "unclear"
+    elif side(in_the_end or peak) < 0:
+        verdict = "held"
+    else:
+        verdict = "passed later" if side(peak) <= 0 < side(in_the_end or peak) else "unclear"
+    return replace(over, verdict=verdict, peak_in_the_end=in_the_end)
 
 
 @dataclass(frozen=True)
@@ -62,7 +83,13 @@ class BedCourses:
             batch, place = divmod(lane % self.tally.sums["beds"].total.shape[-1], NARROW)
             return self._kept(batch)[..., place]
         sums = [each.beds for each in self.tally.drawn] or [self.tally.sums["beds"].total]
-        return np.array([each[:, lane] for each in sums]) / self.units.sizes[:, None]
+        courses = np.array([each[:, lane] for each in sums]) / self.units.sizes[:, None]
+        if not self.tally.drawn:
+            return courses
+        # A draw has few epidemics, and the luck that is left in their mean would pass for doubt.
+        peaks, luck = courses.max(axis=1), np.array([each.luck[ROWS["peak_beds"], lane] for each in self.tally.drawn])
+        truer = without_luck(ByDraw(peaks, luck, self.draws, self.units.epidemics))
+        return np.asarray(courses * np.divide(truer, peaks, out=np.ones(len(peaks)), where=peaks > 0)[:, None])
 
     @cached_property
     def _kept(self) -> Callable[[int], np.ndarray]:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -29,10 +29,8 @@ class ByDraw:
 
 
 def doubt_of(found: ByDraw, quantity: str, *, in_the_end: bool) -> Doubt:
-    """The draws' means scatter by doubt and by luck, so they are drawn in by luck's part of their variance."""
     means, values, by_doubt = found.means, found.draws.values, _variance_by_doubt(found)
-    narrowing = (by_doubt / means.var(ddof=1)) ** 0.5 if by_doubt else 0
-    low, high = means.mean() + narrowing * (np.quantile(means, (0.05, 0.95)) - means.mean())
+    low, high = np.quantile(_drawn_in(found), (0.05, 0.95))
     explained = {key: _explained(each, means, ALPHA / len(values)) for key, each in values.items()}
     shares = {key: min(part / by_doubt, 1.0) if by_doubt else 0.0 for key, part in explained.items()}
     return Doubt(
@@ -45,6 +43,22 @@ def doubt_of(found: ByDraw, quantity: str, *, in_the_end: bool) -> Doubt:
         values={key: tuple(each.tolist()) for key, each in values.items()},
         means=tuple(means.tolist()),
     )
+
+
+def without_luck(found: ByDraw) -> np.ndarray:
+    """The likeliest true mean of each draw: its trend along the settings, and as much of the rest as isn't luck."""
+    rest, values = found.means, found.draws.values
+    for along in values.values():
+        if _explained(along, rest, FALSE_WIDTH / len(values)):
+            rest = rest - _fitted(along, rest)[0] + rest.mean()
+    return np.maximum(found.means - rest + _drawn_in(replace(found, means=rest)), 0)
+
+
+def _drawn_in(found: ByDraw) -> np.ndarray:
+    """The draws' means scatter by doubt and by luck, so they are drawn in by luck's part of their variance."""
+    means, by_doubt = found.means, _variance_by_doubt(found)
+    narrowing = (by_doubt / means.var(ddof=1)) ** 0.5 if by_doubt else 0
+    return np.asarray(means.mean() + narrowing * (means - means.mean()))
 
 
 def _variance_by_doubt(found: ByDraw) -> float:

@@ -50,7 +50,7 @@ class Draws:
     def varies_supply(self) -> bool:
         return any(find_setting(key).role is Role.SUPPLY for key, _ in self.scenario.uncertain)
 
-    @property
+    @cached_property
     def values(self) -> dict[str, np.ndarray]:
         points = [self.scenario_at(draw) for draw in range(len(self))]
         return {key: np.array([point[key] for point in points], float) for key, _ in self.scenario.uncertain}

@@ -15,6 +15,7 @@ import numpy as np
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.base.progress import stage, tracked
 from vaxtui.compute.runner import Runner
+from vaxtui.outcomes.capacity import judged
 from vaxtui.outcomes.counting import ROWS
 from vaxtui.outcomes.doubt import ByDraw
 from vaxtui.outcomes.draws import Units
@@ -154,8 +155,11 @@ class Ending(Comparisons):
         averted, world = self.measured.against_no_vaccine(index), self.lane(index).world
         goes_on = any(map(self._goes_on, averted))
         saved = difference_estimate(self.sum_of(averted, "victims"))
+        if (over := outcome.over_capacity) and outcome.peak_beds:
+            over = judged(over, outcome.scale, outcome.peak_beds, self.estimate(index, "peak_beds"))
         return replace(
             outcome,
+            over_capacity=over,
             victims_in_the_end=self.estimate(index, "victims"),
             averted_in_the_end=saved,
             doses_per_life_saved=per_life_saved(outcome.doses.young + outcome.doses.elderly, saved),

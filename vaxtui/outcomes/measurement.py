@@ -24,7 +24,7 @@ from vaxtui.outcomes.intervals import Sample, count_estimate, sample_of_draws
 from vaxtui.outcomes.pairing import CHUNK, Pairing
 from vaxtui.outcomes.reader import Reader
 from vaxtui.outcomes.record import Estimate, Outcome, Spread
-from vaxtui.outcomes.small_town import FEW_CASES, lull_before_a_wave
+from vaxtui.outcomes.small_town import FEW_CASES, lull_before_a_wave, share_lost_at_the_start
 from vaxtui.outcomes.tally import KEPT_EPIDEMICS, Tallies, TallyJob, Wanted
 from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
 from vaxtui.scenario.calendar import day_words
@@ -102,8 +102,15 @@ class Measurement(Comparisons):
                 notes["start"] = (
                     "Some epidemics had fewer initial cases than set, as too few of those meant could be infected."
                 )
-            is_scaled_up = "lull" not in notes and about(scenario, reader.world.network).scale > 1
-            if is_scaled_up and (lull := lull_before_a_wave(reader)):
+            if about(scenario, reader.world.network).scale <= 1:
+                continue
+            if "lost" not in notes and (lost := share_lost_at_the_start(reader)):
+                notes["lost"] = (
+                    f"Without vaccine, {lost:.0%} of the town's epidemics die out. The real population starts with "
+                    "more cases and has less luck, so the figures are too low. Raise network.people and "
+                    "disease.initial_cases together."
+                )
+            if "lull" not in notes and (lull := lull_before_a_wave(reader)):
                 notes["lull"] = (
                     f"Transmission has risen by {day_words(scenario, lull)}, but the town then has under {FEW_CASES} "
                     "new cases a week. Luck ends epidemics there that the real population would keep, so later waves "

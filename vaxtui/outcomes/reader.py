@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from vaxtui.base.events import INFECTIONS
 from vaxtui.outcomes.about import about
-from vaxtui.outcomes.capacity import BedCourses
+from vaxtui.outcomes.capacity import BedCourses, judged
 from vaxtui.outcomes.draws import Units
 from vaxtui.outcomes.intervals import (
     Sample,
@@ -64,7 +65,8 @@ class Reader:
         if self.world.has_hospital:
             courses = self._bed_courses[whom.scale > 1]
             found["beds_spread"] = courses.spread(lane, scenario.disease.days)
-            found["over_capacity"] = courses.over_capacity(lane, scenario)
+            if over := courses.over_capacity(lane, scenario):
+                found["over_capacity"] = judged(over, whom.scale, found["peak_beds"])
         return Outcome(
             **found,
             victims_young=count_estimate(self._curve("young", lane, days=-1)),
@@ -124,7 +126,8 @@ class Reader:
     def _curve(self, curve: str, lane: int, days: int | slice = slice(None)) -> Sample:
         if curve == BEDS.key:
             watched = slice(self.world.model.rules.days + 1)
-            return self.sample("beds", watched, lane, most=self.world.bounds["peak_beds"].most)
+            beds = self.sample("beds", watched, lane, most=self.world.bounds["peak_beds"].most)
+            return replace(beds, unit=beds.unit * (self.world.bounds["admissions"].unit or 1))
         sizes = dict(zip(GROUPS, self.world.network.group_sizes, strict=True))
         return self.sample("curves", days, CURVES.index(curve), lane, most=sizes.get(curve))
 
@@ -139,10 +142,13 @@ class Reader:
             most_infections = math.inf if self.world.model.rules.wanes else people
             hospital = {}
             if self.world.has_hospital:
-                admitted, averted = (
+                # One more infection adds its chance of admission, and not a whole patient.
+                chance = self.world.weights["admissions"][INFECTIONS][cohorts.group == group].max(initial=0) or 1
+                samples = (
                     self.sample(f"{name} by group", group, lane, most=most_infections)
                     for name in ("admissions", "admissions averted")
                 )
+                admitted, averted = (replace(each, unit=each.unit * chance) for each in samples)
                 hospital = {"admissions": count_estimate(admitted), "admissions_averted": difference_estimate(averted)}
             yield GroupOutcome(
                 name=name,

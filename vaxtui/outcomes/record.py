@@ -87,6 +87,9 @@ class OverCapacity:
     chance_without_vaccine: float
     capacity: float
     out_of: int
+    # "chance" where the chance says it all; else "passed", "held", "unclear", or "passed later" than the last day.
+    verdict: str = "chance"
+    peak_in_the_end: Estimate | None = None
 
 
 @dataclass(frozen=True)

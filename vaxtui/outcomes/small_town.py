@@ -1,4 +1,4 @@
-"""Where a town is too small to stand for its country: luck ends its epidemic before transmission rises again."""
+"""Where a town is too small to stand for its country: luck ends its epidemic at the start, or before a new wave."""
 
 import numpy as np
 
@@ -10,6 +10,15 @@ from vaxtui.outcomes.world import UNVACCINATED
 RISE = 1.2
 # With fewer new cases than these in a week, luck ends many epidemics.
 FEW_CASES = 10
+# Luck seldom ends a growing epidemic that has so many cases. It matters where it ends this share of them.
+SAFE_START, MANY_LOST = 30, 0.05
+
+
+def share_lost_at_the_start(reader: Reader) -> float:
+    """Of the epidemics without vaccine, if few cases should have grown and many didn't; otherwise 0."""
+    world, lost = reader.world, 1 - reader.mean("took off", UNVACCINATED)
+    is_luck = world.model.infectivity.r0 > 1 and 0 < reader.mean("initial cases", UNVACCINATED) < SAFE_START
+    return lost if is_luck and lost >= MANY_LOST else 0.0
 
 
 def lull_before_a_wave(reader: Reader) -> int | None:

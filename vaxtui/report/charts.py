@@ -129,8 +129,15 @@ def comparison_chart(outcomes: Sequence[tuple[str, Outcome]]) -> Chart:
     """They may be of different places and calendars, so each has its own people, and days are counted."""
     voices = [voice_of(outcome) for _, outcome in outcomes]
     named = zip(outcomes, voices, strict=True)
-    series = tuple(band_series(voice.titled(label), each.bands.total, voice.scale) for (label, each), voice in named)
-    return Chart(f"{voices[0].deaths.capitalize()} so far", "day", voices[0].deaths, series)
+    as_rates = len({voice.about.stands_for for voice in voices}) > 1
+    series = tuple(
+        band_series(f"{label} {voice.where}", each.bands.total, 100_000 / voice.about.people)
+        if as_rates
+        else band_series(voice.titled(label), each.bands.total, voice.scale)
+        for (label, each), voice in named
+    )
+    label = voices[0].deaths + " per 100,000" * as_rates
+    return Chart(f"{label.capitalize()} so far", "day", label, series)
 
 
 def epidemic_panels(

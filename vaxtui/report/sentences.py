@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from vaxtui.outcomes.record import Estimate, Outcome, Overtaker, Turn
+from vaxtui.outcomes.record import Estimate, Outcome, OverCapacity, Overtaker, Turn
 from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import number, percent, setting_name
+from vaxtui.scenario.sections import SUSPECT_DOSES_A_PERSON
 
 # What comes after the last day matters from this share of a figure on.
 NOTICEABLE = 0.02
@@ -40,12 +41,12 @@ def width_words(outcome: Outcome) -> str:
     doubt, voice = outcome.doubt, voice_of(outcome)
     if doubt is None:
         return ""
-    cause = "doubt" if doubt.values else "unseen contacts"
+    cause, what = "doubt" if doubt.values else "unseen contacts", voice.measure(doubt.quantity).words
     if doubt.low == doubt.high:
-        return f"The {cause} made no difference that can be told from luck."
-    when = "in the end" if doubt.in_the_end else "by the last day"
+        return f"The {cause} made no difference to the {what} that can be told from luck."
+    when = "in the end" if doubt.in_the_end else f"by {voice.day(outcome.last_day)}"
     low, high = (number(voice.count(end)) for end in (doubt.low, doubt.high))
-    width = f"{low} to {high} {voice.measure(doubt.quantity).words} {when}"
+    width = f"{low} to {high} {what} {when}"
     chief = f"; {setting_name(doubt.matters_most)} matters most" if doubt.matters_most and len(doubt.values) > 1 else ""
     return f"From the {cause} alone, {width} are expected (9 draws in 10){chief}."
 
@@ -60,27 +61,51 @@ def turn_words(turn: Turn, leader: int, names: Mapping[int, str]) -> str:
     return f"Where {setting} is over {at}, {names[turn.above]} overtakes {names[turn.below]}."
 
 
+def cautions(outcome: Outcome) -> str:
+    """What every answer adds to its figure."""
+    return paragraph(_oversupply(outcome), beds_words(outcome))
+
+
+def _oversupply(outcome: Outcome) -> str:
+    about = voice_of(outcome).about
+    each = sum(vars(outcome.doses).values()) / about.people
+    if about.scale <= 1 or each <= SUSPECT_DOSES_A_PERSON:
+        return ""
+    return (
+        f"That takes the deliveries for those of a town of {about.people:,}, with {each:,.0f} doses a person. "
+        f"If they are for everybody, set campaign.table_people={about.stands_for}."
+    )
+
+
 def beds_words(outcome: Outcome) -> str:
     """Whether the capacity holds, if one is given."""
     over, voice = outcome.over_capacity, voice_of(outcome)
     if over is None or outcome.peak_beds is None:
         return ""
-    beds, peak = f"the {voice.whole(over.capacity)} beds", number(voice.count(outcome.peak_beds.mean))
-    since = "" if over.first_day is None else f", from about {voice.day(over.first_day)}"
-    units = "draws" if voice.scale > 1 else "epidemics"
-    if over.out_of > 1:
+    varies = outcome.doubt and "hospital.beds" in outcome.doubt.values
+    beds, last_day = "the beds" if varies else f"the {voice.whole(over.capacity)} beds", voice.day(outcome.last_day)
+    peak = over.peak_in_the_end or outcome.peak_beds
+    about = f"about {voice.rounded(peak)}"
+    if over.verdict == "unclear":
+        finding = f"Demand peaks at {voice.figure(peak)}, too near {beds} to say whether they hold."
+    elif over.verdict == "passed later":
+        return f"Infections after {last_day} take demand past {beds}, to a peak of {about}."
+    elif over.out_of > 1:
+        units = "draws" if voice.scale > 1 else "epidemics"
         without = f"; with no vaccine, in {_share(over.chance_without_vaccine)}" if outcome.has_doses else ""
-        finding = f"Demand passes {beds} in {_share(over.chance)} of the {units}{since}{without}."
+        finding = f"Demand passes {beds} in {_share(over.chance)} of the {units}{_since(over, voice)}{without}."
+        if over.chance < 1 and differs(outcome.peak_beds, over.peak_in_the_end):
+            return f"{finding} That leaves out infections after {last_day}, which lift the mean peak to {about}."
     elif over.chance:
-        finding = f"Demand passes {beds}{since}, and peaks at about {peak}."
-    elif outcome.peak_beds.mean > over.capacity:  # Epidemics peak on different days, so their mean is flatter.
-        finding = f"Mean demand stays within {beds}, but single epidemics peak above them, at about {peak}."
+        finding = f"Demand passes {beds}{_since(over, voice)}, and peaks at {about}."
     else:
-        finding = f"Demand stays within {beds}, with a peak of about {peak}."
-    misses_later = over.chance < 1 and outcome.still_going and (end_matters(outcome) or not outcome.victims_in_the_end)
-    return paragraph(
-        finding, f"That leaves out infections after {voice.day(outcome.last_day)}." if misses_later else ""
-    )
+        finding = f"Demand stays within {beds}, with a peak of {about}."
+    misses_later = over.chance < 1 and outcome.still_going and not over.peak_in_the_end
+    return paragraph(finding, f"That leaves out infections after {last_day}." if misses_later else "")
+
+
+def _since(over: OverCapacity, voice: Voice) -> str:
+    return "" if over.first_day is None else f", from about {voice.day(over.first_day)}"
 
 
 def _share(share: float) -> str:

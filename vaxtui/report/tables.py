@@ -55,7 +55,11 @@ def _measure_rows(outcome: Outcome, key: str, voice: Voice) -> list[tuple[str, s
     return [(label, voice.figure(estimate)) for label, estimate in rows.items() if estimate]
 
 
-def passed(chance: float, over: OverCapacity) -> str:
+def passed(over: OverCapacity) -> str:
+    return {"unclear": "too close to say", "passed later": "later"}.get(over.verdict) or _chance(over.chance, over)
+
+
+def _chance(chance: float, over: OverCapacity) -> str:
     """One course of the beds gives no chance, only a yes or a no."""
     return percent(chance) if over.out_of > 1 else "yes" if chance else "no"
 
@@ -63,7 +67,7 @@ def passed(chance: float, over: OverCapacity) -> str:
 def _capacity_rows(over: OverCapacity | None, voice: Voice) -> list[tuple[str, str]]:
     if over is None:
         return []
-    ours, without = passed(over.chance, over), passed(over.chance_without_vaccine, over)
+    ours, without = passed(over), _chance(over.chance_without_vaccine, over)
     first = [] if over.first_day is None else [("  from about", voice.day(over.first_day))]
     return [
         ("Capacity", voice.whole(over.capacity)),

@@ -34,7 +34,13 @@ def outcome_row(outcome: Outcome) -> Row:
     row |= estimates(outcome, *MEASURES, *(f"{key}_without_vaccine" for key in PEAKS), "doses_per_life_saved")
     over = outcome.over_capacity
     row |= {"over_capacity_chance": over and over.chance, "over_capacity_first_day": over and over.first_day}
+    row |= {"over_capacity_verdict": over and over.verdict, "capacity": over and over.capacity}
     return row | {"scale": outcome.scale}
+
+
+def scale_column(outcome: Outcome) -> Row:
+    """For a file whose figures are not the real people's."""
+    return {"scale": outcome.scale} if outcome.scale != 1 else {}
 
 
 def on_day(start: datetime.date | None, day: int) -> Row:
@@ -51,10 +57,14 @@ def long_files(outcomes: Sequence[tuple[Row, Outcome]]) -> dict[str, str]:
     """The tables with many rows for each outcome, each after that outcome's keys."""
     tables: dict[str, Callable[[Outcome], Iterator[Row]]] = {"curves.csv": _curves}
     tables |= {f"{key}.csv": partial(_series, key) for key in SERIES} | {"groups.csv": _groups, "draws.csv": _draws}
-    files = {}
+    files, is_scaled = {}, any(scale_column(outcome) for _, outcome in outcomes)
     for number, (name, table) in enumerate(tables.items()):
         with stage(number / len(tables), (number + 1) / len(tables)):
-            rows = (key | row for key, outcome in tracked(outcomes, len(outcomes)) for row in table(outcome))
+            rows = (
+                key | row | ({"scale": outcome.scale} if is_scaled else {})
+                for key, outcome in tracked(outcomes, len(outcomes))
+                for row in table(outcome)
+            )
             if first := next(rows, None):
                 files[name] = to_csv(list(first), (row.values() for row in chain([first], rows)))
     return files

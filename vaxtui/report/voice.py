@@ -1,6 +1,7 @@
 """A result in the terms of those whom it is about: their numbers, their dates, and their word for a death."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 from typing import Any
@@ -12,6 +13,7 @@ from vaxtui.scenario.measures import MEASURES, Measure
 
 # A scaled figure is never given to more significant digits than these, however narrow its interval.
 MOST_DIGITS = 4
+_TAKES_THE = re.compile(r"^(United|Netherlands|Philippines|Bahamas|Gambia|Maldives|Seychelles)|Republic|Islands")
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,9 @@ class Voice:
 
     @property
     def where(self) -> str:
-        return f"in {self.about.country}" if self.about.country else f"among {self.about.stands_for:,} people"
+        if not (country := self.about.country):
+            return f"among {self.about.stands_for:,} people"
+        return f"in the {country}" if _TAKES_THE.search(country) else f"in {country}"
 
     @property
     def deaths(self) -> str:
@@ -68,6 +72,10 @@ class Voice:
         if (step := 10 ** math.floor(math.log10(doubt))) < 10:
             return Estimate(mean, se, low, high)
         return Estimate(step * round(mean / step), se, step * math.floor(low / step), step * math.ceil(high / step))
+
+    def rounded(self, estimate: Estimate) -> str:
+        """Its mean alone, as `figure` gives it."""
+        return _plainly(self.real(estimate).mean)
 
     def figure(self, estimate: Estimate) -> str:
         return with_interval(self.real(estimate))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from vaxtui.errors import SettingError, suggestion
-from vaxtui.scenario.keys import split_member_key
+from vaxtui.scenario.keys import CHANGE_FAMILY, split_member_key
 from vaxtui.scenario.kinds import Choice, Kind, write_typed
 from vaxtui.scenario.sections import SIDES, Role
 from vaxtui.text.spelling import AmbiguousNumber
@@ -29,6 +29,8 @@ class Setting:
     def title(self) -> str:
         """The label, with the group or change where there is one for each."""
         member = split_member_key(self.key)
+        if member and member.family is CHANGE_FAMILY:
+            return f"{member.name} {self.label.lower()}"
         owner = member.name if member else next((part for part in self.key.split(".") if part in SIDES), None)
         return f"{self.label}, {owner}" if owner else self.label
 

@@ -65,7 +65,7 @@ class Whole(Kind):
 
 
 class Date(Kind):
-    allowed = "a date as year-month-day, such as 2020-12-27"
+    allowed = "a date as year-month-day, such as 2020-12-27, in the years 1000 to 2999"
     # Far enough from the ends of Python's calendar that every day has a date.
     YEARS = range(1000, 3000)
 

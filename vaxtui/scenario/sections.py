@@ -15,6 +15,8 @@ from vaxtui.scenario.measures import OBJECTIVES
 SIDES = ("young", "elderly")
 # The values of a group that `disease.severity` multiplies.
 SEVERE_VALUES = ("lethality", "admission")
+# Deliveries with more than this were probably meant for a larger population than the network's.
+SUSPECT_DOSES_A_PERSON = 3
 SEED = Whole(0, 2**53)
 REAL_PEOPLE = Whole(1, 10**10)
 Column = str | int

@@ -10,6 +10,7 @@ from vaxtui.outcomes.about import about
 from vaxtui.population.clustering import closed_share
 from vaxtui.population.network import Network
 from vaxtui.population.tier_notes import tier_notes
+from vaxtui.report.voice import Voice
 from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.measures import OBJECTIVES
 from vaxtui.scenario.scenario import SETTINGS, Scenario, at_point, central, edit
@@ -96,11 +97,17 @@ def _scale_notes(scenario: Scenario, network: Network) -> Iterator[str]:
             else f"the network's {whom.people:,} people"
         )
         yield f"The figures are for {people}, whatever the total of your age table. For others, set network.stands_for."
-    if whom.scale > 1 and scenario.has_hospital:
+    if whom.scale != 1:
+        disease, voice = central(scenario).disease, Voice(whom)
+        imports = f", and its imports for {voice.whole(disease.imports)} a day" if disease.imports else ""
+        yield (
+            f"The network's {whom.people:,} people stand for {whom.stands_for:,}. So its "
+            f"initial cases stand for {voice.whole(disease.initial_cases)}{imports}."
+        )
+    if whom.scale > 1 and scenario.has_hospital and scenario.hospital.beds is not None:
         draws = "the draws of doubt, each averaged over its epidemics"
         one = "" if scenario.has_doubt else " No setting has a range, so there is one draw, and no band."
-        whose = whom.country or "a larger population"
-        yield f"A town's luck is not that of {whose}, so beds are judged by {draws}.{one}"
+        yield f"A town's luck is not that of a larger population, so beds are judged by {draws}.{one}"
 
 
 def _order_notes(runner: Runner, scenario: Scenario) -> Iterator[str]:

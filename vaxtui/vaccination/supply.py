@@ -11,13 +11,11 @@ from vaxtui.base.jit import kernel
 from vaxtui.errors import SettingError
 from vaxtui.scenario.calendar import day_of
 from vaxtui.scenario.scenario import Scenario
-from vaxtui.scenario.sections import Campaign
+from vaxtui.scenario.sections import SUSPECT_DOSES_A_PERSON, Campaign
 
 MAX_DOSES = 2**31 - 1
 # Halves round up, also where floating point lands a hair below one.
 HALF = 0.5 + 1e-7
-# Deliveries with more than this were probably meant for a larger population than the network's.
-SUSPECT_DOSES_A_PERSON = 3
 
 Batches = tuple[tuple[int, int], ...]  # (day, doses)
 
@@ -74,10 +72,11 @@ def make_supply(scenario: Scenario, people: int, table: Deliveries | None = None
     for day, doses in batches:
         if day <= days:
             by_day[max(day, 0)] += doses
+    what = "of the network's doses" if table_people(scenario) or scenario.network.country else "doses"
     if early := sum(doses for day, doses in batches if day < 0):
-        notes += (f"{early:,} doses come before {scenario.date}, which is day 0, and are in stock then.",)
+        notes += (f"{early:,} {what} come before {scenario.date}, which is day 0, and are in stock then.",)
     if late := total - int(by_day.sum()):
-        notes += (f"{late:,} doses come after day {days}, the last one simulated, and count as unused.",)
+        notes += (f"{late:,} {what} come after day {days}, the last one simulated, and count as unused.",)
     return Supply(by_day, late, notes)
 
 

@@ -27,8 +27,8 @@ def assumptions(scenario: Scenario, advice: Advice) -> Table:
     meets = "all their contacts" if disease.contact == "all" else "one of their contacts"
     voice = voice_of(outcome)
     stands_for = f", who stand for {voice.about.stands_for:,}" if voice.is_scaled else ""
-    imports = f" Each day, {disease.imports:g} more catch it outside." if disease.imports else ""
-    cases = f"{disease.initial_cases:,} of them infectious on {voice.day(0)}"
+    imports = f" Each day, {voice.whole(disease.imports)} more catch it outside." if disease.imports else ""
+    cases = f"{voice.whole(disease.initial_cases)} people infectious on {voice.day(0)}"
     aim = voice.measure(advice.objective).words
     rows = [
         ("People", f"{people:,} {_source(scenario)}{stands_for}. Each day they meet {meets}."),

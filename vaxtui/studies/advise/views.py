@@ -13,7 +13,7 @@ from vaxtui.report.charts import epidemic_panels, series_chart, series_charts
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import Table
 from vaxtui.report.tables import fitted, group_tables, settings_table
-from vaxtui.report.tidy import estimates, long_files, rows_csv
+from vaxtui.report.tidy import estimates, long_files, rows_csv, scale_column
 from vaxtui.report.voice import voice_of
 from vaxtui.report.words import numbers, r0_words
 from vaxtui.scenario.kinds import write_typed
@@ -77,7 +77,7 @@ def trade_off_tables(advice: Advice) -> list[Table]:
     for each in advice.trade_offs:
         price = "" if each.price_share is None else f"{each.price_share:+.0%}"
         rows.append((voice.measure(each.aim).words, each.words, f"{-each.gain_share:+.0%}", price))
-    columns = ("For fewer", "The plan would be", "Those", voice.measure(advice.objective).heading)
+    columns = ("For fewer", "The plan would be", "That aim", voice.measure(advice.objective).heading)
     caption = f"Against the plan marked ★, {when(advice)}. Only simple plans were tried for these aims."
     return [Table("The price of an aim", columns, rows, caption)] if rows else []
 
@@ -143,12 +143,14 @@ class Advising(Study[Advice]):
                 "settings": json.dumps(plan.settings),
                 "best_share": found.best_shares[index] if found.best_shares else None,
             }
-            rows.append(keys | about | estimates(plan, "victims", "infected", "years_lost", "gain", *OBJECTIVES))
+            figures = estimates(plan, "victims", "infected", "years_lost", "gain", *OBJECTIVES)
+            rows.append(keys | about | figures | scale_column(plan.outcome))
             outcomes.append((keys, plan.outcome))
         files = {"plans.csv": rows_csv(rows)} | long_files(outcomes)
         prices = [
             {"aim": each.aim, "words": each.words, "settings": json.dumps(each.settings)}
             | estimates(each, "gain", "price")
+            | scale_column(found.outcome)
             for each in found.trade_offs
         ]
         return files | {"trade_offs.csv": rows_csv(prices)} if prices else files

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from vaxtui.outcomes.record import Outcome
-from vaxtui.report.sentences import beds_words, endless, paragraph, turn_words, width_words
+from vaxtui.report.sentences import cautions, endless, paragraph, turn_words, width_words
 from vaxtui.report.voice import Voice, voice_of
 from vaxtui.report.words import number, percent, priority_words, schedule_words
 from vaxtui.scenario.ages import age_range
@@ -94,7 +94,7 @@ def answer(advice: Advice, recommendation: Recommendation, check: MapCheck | Non
     voice = voice_of(plan.outcome)
     toll = f"{voice.toll(getattr(plan, objective), objective)} {when(advice)}"
     against = f"against {number(voice.count(advice.without_vaccine.mean))} with no vaccine"
-    finding = f"{_verb(plan.settings)} {plan.words}: {toll}, {against}; {_knowing_more(recommendation)}."
+    finding = f"{_verb(plan.settings)} {plan.words}: {toll}, {against}; {_knowing_more(recommendation, objective)}."
     lines = [paragraph(finding, "" if advice.in_the_end else endless(plan.outcome))]
     if check and check.is_worrying:
         mend = "If yours may, set network.unseen and ask again." if check.is_beaten else ""
@@ -103,7 +103,7 @@ def answer(advice: Advice, recommendation: Recommendation, check: MapCheck | Non
         names = {index: each.words for index, each in enumerate(advice.all_plans)}
         turns = (turn_words(turn, advice.recommended, names) for turn in advice.turns)
         lines.append(paragraph(*turns, width_words(plan.outcome)))
-    lines.append(beds_words(plan.outcome))
+    lines.append(cautions(plan.outcome))
     lines += [trade_off_words(each, objective, voice) for each in advice.trade_offs[:1]]
     return "\n".join(filter(None, lines))
 
@@ -123,10 +123,11 @@ def _verb(settings: Mapping[str, Any]) -> str:
     return "Give" if isinstance(psi, float) and 0 < psi < 1 else "Vaccinate"
 
 
-def _knowing_more(recommendation: Recommendation) -> str:
+def _knowing_more(recommendation: Recommendation, objective: str) -> str:
     if recommendation.would_pay:
         needs, share = recommendation.would_pay
-        return f"knowing {KNOWLEDGE[needs]} would save {share:.0%} more"
+        gain = f"save {share:.0%} more" if objective == "victims" else f"give {share:.0%} fewer"
+        return f"knowing {KNOWLEDGE[needs]} would {gain}"
     if recommendation.pays:
         needs, share = recommendation.pays
         return f"knowing {KNOWLEDGE[needs]} pays, with {share:.0%} fewer than without"

@@ -64,7 +64,7 @@ def grid_table(grid: GridResult, width: int = 200) -> Table:
     if any(end_matters(cell.outcome) for cell in cells):
         optional[f"{voices[0].deaths.capitalize()} in the end"] = figures([c.outcome.victims_in_the_end for c in cells])
     if any(overs := [cell.outcome.over_capacity for cell in cells]):
-        optional["Beds passed"] = [passed(over.chance, over) if over else "" for over in overs]
+        optional["Beds passed"] = [passed(over) if over else "" for over in overs]
     shares = {index: share for c in grid.contests for index, share in zip(c.cells, c.best_shares, strict=False)}
     if shares:
         optional["Best in"] = [f"{shares[cell.index]:.0%}" if cell.index in shares else "" for cell in cells]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from vaxtui.report.sentences import (
-    beds_words,
+    cautions,
     differs,
     endless,
     overtaken,
@@ -33,7 +33,7 @@ def describe(standings: Standings, names: Mapping[int, str], situation: Mapping[
         f"It is {best} in {standings.best_shares[0]:.0%} of the draws." if has_shares else "",
         *(turn_words(turn, standings.best, names) for turn in standings.turns),
         width_words(outcome),
-        beds_words(outcome),
+        cautions(outcome),
     )
 
 

@@ -10,7 +10,7 @@ from vaxtui.report.chart import Chart, Panel, Series
 from vaxtui.report.charts import PSI_LABEL, group_share_chart, series_charts
 from vaxtui.report.doubt import doubt_chart
 from vaxtui.report.table import Table
-from vaxtui.report.tidy import estimates, on_day, outcome_files, rows_csv
+from vaxtui.report.tidy import estimates, on_day, outcome_files, rows_csv, scale_column
 from vaxtui.report.voice import voice_of
 from vaxtui.scenario.relevance import set_aside_by_search
 from vaxtui.scenario.scenario import Scenario, as_searched, edit
@@ -120,6 +120,8 @@ class Searching(Study[SearchResult]):
                 for each in found.history
             ],
         }
+        for name in ("baselines.csv", "history.csv"):
+            tables[name] = [row | scale_column(found.outcome) for row in tables[name]]
         return {name: rows_csv(rows) for name, rows in tables.items()} | outcome_files(found.outcome)
 
 

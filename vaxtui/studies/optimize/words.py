@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vaxtui.outcomes.record import Doses, Estimate
-from vaxtui.report.sentences import beds_words, differs, endless, overtaken, paragraph, still_going
+from vaxtui.report.sentences import cautions, differs, endless, overtaken, paragraph, still_going
 from vaxtui.report.voice import voice_of
 from vaxtui.report.words import day_name, schedule_words
 from vaxtui.scenario.scenario import GROUPS
@@ -36,13 +36,13 @@ def answer(verdict: Verdict) -> str:
     outcome, in_the_end = verdict.outcome, verdict.in_the_end
     voice = voice_of(outcome)
     if in_the_end is None:
-        return paragraph(_which_to_use(verdict), endless(outcome), beds_words(outcome))
+        return paragraph(_which_to_use(verdict), endless(outcome), cautions(outcome))
     is_late = differs(getattr(outcome, verdict.objective), in_the_end)
     return paragraph(
         _which_to_use(verdict),
         f"On the last day {still_going(outcome)}; in the end it has {voice.figure(in_the_end)}." if is_late else "",
         overtaken("best", verdict.overtaker, verdict.better_in_the_end or "", voice) if verdict.overtaker else "",
-        beds_words(outcome),
+        cautions(outcome),
     )
 
 

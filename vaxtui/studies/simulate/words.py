@@ -1,7 +1,7 @@
 """A simulation's answer."""
 
 from vaxtui.outcomes.record import Estimate, Outcome
-from vaxtui.report.sentences import beds_words, end_matters, endless, paragraph, still_going, width_words
+from vaxtui.report.sentences import cautions, end_matters, endless, paragraph, still_going, width_words
 from vaxtui.report.voice import voice_of
 from vaxtui.report.words import with_interval
 
@@ -11,7 +11,7 @@ def so_far(outcome: Outcome) -> str:
 
 
 def answer(outcome: Outcome) -> str:
-    return paragraph(_toll_and_gain(outcome), beds_words(outcome), width_words(outcome))
+    return paragraph(_toll_and_gain(outcome), cautions(outcome), width_words(outcome))
 
 
 def _dead_by(outcome: Outcome) -> str:

@@ -186,7 +186,7 @@ class ScenarioPage(Page):
         if found and (found is not self._drawn or self._drawn_width != self.mosaic.room.width):
             self._draw(found)
         if (plan := self.planning.result) is not self._drawn_plan:
-            self._drawn_plan, table = plan, plan_table(plan, PLAN_ROWS)
+            self._drawn_plan, table = plan, plan_table(plan, PLAN_ROWS, self.mosaic.room.width)
             cut = f"First {PLAN_ROWS:,} doses; e exports all" if len(plan.plan) > PLAN_ROWS else table.title
             self._plan.show(replace(table, title=cut), room=self.mosaic.room.width)
         if self.mosaic.view == "Plan" and self.planning.is_current and latest.is_current and plan:

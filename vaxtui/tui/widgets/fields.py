@@ -168,6 +168,10 @@ class FactorField(Field):
 
     def aside(self, scenario: Scenario) -> str:
         (change,) = (each for each in change_days(central(scenario)) if self.key == f"changes.{each.name}.factor")
+        if scenario.date:
+            dates = [date_of(scenario, day) for day in (change.first, change.last) if day is not None]
+            days = "–".join(f"{date.day} {date:%b}" for date in dates if date)
+            return f"from {days}" if change.last is None else days
         return f"from day {change.first}" if change.last is None else f"days {change.first}–{change.last}"
 
 
