@@ -38,6 +38,6 @@ async def test_the_advice_shows_other_aims_and_the_beds(monkeypatch):
         await user.press("6", "r")
         await user.sees("For fewer infections", "e Export")
         await user.press("v")
-        await user.sees("Aims", user.app.page.result.trade_offs[0].words[:12])
+        await user.sees("The price of an aim", user.app.page.result.trade_offs[0].words[:12])
         await user.press("v")
         await user.sees("Beds", "capacity", "Mar")

@@ -34,7 +34,7 @@ def plan_label(advice: Advice, index: int) -> str:
     return NEEDS[plans[index].needs] + (f" {chr(ord('A') + earlier)}" if earlier else "")
 
 
-def advice_table(advice: Advice, width: int = 200) -> Table:
+def advice_table(advice: Advice, width: int = 200, *, with_other_aims: bool = True) -> Table:
     shown, objective = advice.shown, advice.objective
     plans, voice = [advice.all_plans[index] for index in shown], voice_of(advice.outcome)
     columns = {
@@ -46,16 +46,25 @@ def advice_table(advice: Advice, width: int = 200) -> Table:
     optional = {}
     if advice.best_shares:
         optional["Best in"] = ["–" if advice.is_repeat(at) else f"{advice.best_shares[at]:.0%}" for at in shown]
-    others = [voice.measure(key) for key in OBJECTIVES if key != objective and getattr(plans[0], key)]
-    optional |= {
-        each.heading: numbers([voice.count(getattr(plan, each.key).mean) for plan in plans]) for each in others
-    }
+    optional |= _other_aims(advice) if with_other_aims else {}
     table = fitted(
         f"The best plan for what you know: {voice.titled('figures')} {when(advice)}", columns, optional, width
     )
     r0 = f"R0 {r0_words(advice.outcome.r0)}. " if advice.outcome.r0 is not None else ""
     caption = f"{r0}Gain: fewer than the level before, or than no vaccine. 95% intervals in brackets."
     return Table(table.title, table.columns, table.rows, caption, bar=voice.measure(objective).words.capitalize())
+
+
+def _other_aims(advice: Advice) -> dict[str, list[str]]:
+    plans, voice = [advice.all_plans[index] for index in advice.shown], voice_of(advice.outcome)
+    aims = [voice.measure(key) for key in OBJECTIVES if key != advice.objective and getattr(plans[0], key)]
+    return {aim.heading: numbers([voice.count(getattr(plan, aim.key).mean) for plan in plans]) for aim in aims}
+
+
+def other_aims_table(advice: Advice) -> Table:
+    """For a page, which has no room for these beside the objective."""
+    columns = {"Knowing": [plan_label(advice, index) for index in advice.shown]} | _other_aims(advice)
+    return Table("Their other figures", tuple(columns), list(zip(*columns.values(), strict=True)))
 
 
 def plan_lines(plan: AdvisedPlan) -> list[str]:
@@ -130,7 +139,9 @@ class Advising(Study[Advice]):
         doubt = advice_doubt_chart(found)
         main = [
             advice_chart(found),
-            doubt or series_chart(found.outcome, BEDS.key if found.outcome.over_capacity else "new_cases"),
+            series_chart(found.outcome, BEDS.key)
+            if found.outcome.over_capacity
+            else doubt or series_chart(found.outcome, "new_cases"),
         ]
         return [Panel("advice", "", list(filter(None, main))), *epidemic_panels(found.outcome, doubt)]
 
@@ -159,7 +170,8 @@ class Advising(Study[Advice]):
         """Two pages for somebody who will never open the app. What an analyst needs besides is folded away."""
         limits = "".join(f"<li>{html.text(limit)}</li>" for limit in (*LIMITS, *notes))
         tables = [
-            advice_table(found),
+            advice_table(found, with_other_aims=False),
+            other_aims_table(found),
             plans_table(found, with_settings=False),
             *trade_off_tables(found),
             assumptions(scenario, found),
