@@ -10,10 +10,9 @@ import pytest
 import vaxtui
 from tests.support import small
 from vaxtui.base.records import to_plain
-from vaxtui.compute.interruption import Stopped
 from vaxtui.compute.journal import Journal
 from vaxtui.compute.pool import Threads
-from vaxtui.compute.progress import Progress
+from vaxtui.compute.progress import Progress, Stopped
 from vaxtui.compute.runner import Runner
 from vaxtui.population import generate
 from vaxtui.readers.networks.write import export_network

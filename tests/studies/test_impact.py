@@ -5,8 +5,8 @@ import pytest
 
 import vaxtui
 from tests.support import small
-from vaxtui.compute.interruption import Stopped
 from vaxtui.compute.pool import Threads
+from vaxtui.compute.progress import Stopped
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.strategies import Call, Queue
 from vaxtui.outcomes.scores import Scorer

@@ -153,9 +153,7 @@ def stop(**options: Any) -> None:
 
 @vaxtui.command()
 @_together(run, changes, as_json, threads, detach, scheduler)
-@click.option(
-    "--add-generations", type=click.IntRange(1), default=None, metavar="N", help="Search N generations further."
-)
+@click.option("--add-generations", type=click.IntRange(1), metavar="N", help="Search N generations further.")
 def resume(**options: Any) -> None:
     """Carry on with a run, to the result it would have had."""
     from vaxtui.cli.stored import resume

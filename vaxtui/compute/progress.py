@@ -1,10 +1,22 @@
-"""How far a study has come, and how fast it is going."""
+"""How far a study has come, how fast it is going, and how another thread pauses or stops it."""
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from threading import Event
 from typing import Any
 
 RECENT_SNAPSHOTS = 50
+PAUSED = "Paused"
+
+
+class Stopped(Exception):
+    """The work was asked to stop. Its journal is whole."""
+
+
+@dataclass(frozen=True)
+class Control:
+    stop: Event = field(default_factory=Event)
+    pause: Event = field(default_factory=Event)
 
 
 @dataclass(frozen=True)

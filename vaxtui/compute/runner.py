@@ -15,10 +15,9 @@ from vaxtui.base.compiling import COMPILING, is_compiling
 from vaxtui.base.progress import listening
 from vaxtui.base.records import Record
 from vaxtui.compute.inputs import Inputs
-from vaxtui.compute.interruption import PAUSED, Control, Stopped
 from vaxtui.compute.journal import Journal
 from vaxtui.compute.pool import Job, Pending, Pool
-from vaxtui.compute.progress import PaceMeter, Progress
+from vaxtui.compute.progress import PAUSED, Control, PaceMeter, Progress, Stopped
 from vaxtui.population.network import Network
 
 TICK_SECONDS = 0.1

@@ -11,9 +11,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from vaxtui.base.atomic import WriteError, write_atomically
-from vaxtui.compute.interruption import PAUSED
 from vaxtui.compute.journal import Journal
-from vaxtui.compute.progress import Progress
+from vaxtui.compute.progress import PAUSED, Progress
 from vaxtui.errors import InputError, VaxtuiError, reason
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.scenario.toml import to_tables
@@ -58,16 +57,15 @@ class Recorder:
         self._saved_at, self._last_took = time.monotonic(), 0.0
         self._writing = threading.RLock()
         self._closed = threading.Event()
-        self._beat()
+        self._write_status("running")
         threading.Thread(target=self._keep_beating, name="vaxtui-heartbeat", daemon=True).start()
 
     @classmethod
     def create(cls, kind: str, scenario: Scenario, out: Path | None = None) -> "Recorder":
         listed = runs_folder() / new_id(kind)
         run = Run(out.absolute() if out else listed)
-        versions = {name: version(name) for name in ("vaxtui", "numpy", "numba")} | {
-            "python": platform.python_version()
-        }
+        versions = {name: version(name) for name in ("vaxtui", "numpy", "numba")}
+        versions["python"] = platform.python_version()
 
         def require_vacant() -> None:
             if any(os.path.lexists(run.path / name) for name in OWN_FILES if name != LOCK):
@@ -150,8 +148,7 @@ class Recorder:
             if self._closed.is_set():
                 return
             if state:
-                status = own_status(state, self._progress.share, headline or self._progress.phase)
-                self._attempt(lambda: self.run.write(STATUS, status))
+                self._write_status(state, headline)
             self._closed.set()
             os.close(self.lock_descriptor)
 
@@ -164,10 +161,12 @@ class Recorder:
 
     def _keep_beating(self) -> None:
         while not self._closed.wait(CHECKPOINT_SECONDS):
-            self._beat()
+            self._write_status("running")
 
-    def _beat(self) -> None:
-        self._attempt(lambda: self.run.write(STATUS, own_status("running", self._progress.share, self._progress.phase)))
+    def _write_status(self, state: State, headline: str = "") -> None:
+        self._attempt(
+            lambda: self.run.write(STATUS, own_status(state, self._progress.share, headline or self._progress.phase))
+        )
 
     def _attempt(self, write: Callable[[], None]) -> bool:
         with self._writing:

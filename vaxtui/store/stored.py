@@ -138,9 +138,7 @@ class StoredTask(Task[Any]):
             from vaxtui.store.earlier_readings import restore_readings
 
             for name in restore_readings(runner.inputs, self.study.scenarios(self.scenario), manifest.inputs):
-                warning = f"This run keeps its reading of the {name}. A new run would read that otherwise, or ask."
-                if warning not in self.warnings:
-                    self.warnings.append(warning)
+                self._warn(f"This run keeps its reading of the {name}. A new run would read that otherwise, or ask.")
 
     def _study_and_store(self, runner: "Runner") -> Any:
         found = self._find(runner)
@@ -157,8 +155,7 @@ class StoredTask(Task[Any]):
             checkpoint = read_checkpoint(self.run)
             runner.journal = checkpoint.journal
             runner.progress = replace(checkpoint.progress, share=0.0, step_share=None)
-            if checkpoint.warning:
-                self.warnings.append(checkpoint.warning)
+            self._warn(checkpoint.warning)
         self._runner = runner
         return self.study.run(self.scenario, runner)
 
@@ -169,7 +166,7 @@ class StoredTask(Task[Any]):
                 self.recorder.checkpoint(progress, self._runner.journal)
             if self.recorder.is_asked_to_stop():
                 self.control.stop.set()
-            self._pass_on_trouble(self.recorder)
+            self._warn(self.recorder.trouble)
 
     def _finish(self) -> None:
         if self.recorder is None:
@@ -183,7 +180,7 @@ class StoredTask(Task[Any]):
             self.recorder.close("done" if self.recorder.has_result else "stopped", headline)
         else:
             self.recorder.close("stopped")
-        self._pass_on_trouble(self.recorder)
+        self._warn(self.recorder.trouble)
 
     def _last_checkpoint(self, recorder: Recorder, runner: "Runner") -> None:
         """Beside its result only a search needs its journal, as it may be given more generations."""
@@ -194,6 +191,7 @@ class StoredTask(Task[Any]):
             recorder.checkpoint(replace(runner.progress, so_far=None), Journal(), now=True)
         recorder.keep_last_checkpoint()
 
-    def _pass_on_trouble(self, recorder: Recorder) -> None:
-        if recorder.trouble and recorder.trouble not in self.warnings:
-            self.warnings.append(recorder.trouble)
+    def _warn(self, warning: str) -> None:
+        """Once, if there is anything to say."""
+        if warning and warning not in self.warnings:
+            self.warnings.append(warning)

@@ -12,9 +12,8 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from vaxtui.base.atomic import WriteError, write_atomically
 from vaxtui.base.compiling import COMPILING, is_compiling
 from vaxtui.base.home import home
-from vaxtui.compute.interruption import Control, Stopped
 from vaxtui.compute.opening import open_pool
-from vaxtui.compute.progress import Progress
+from vaxtui.compute.progress import Control, Progress, Stopped
 from vaxtui.errors import VaxtuiError
 
 if TYPE_CHECKING:
