@@ -19,7 +19,7 @@ def tier_notes(scenario: Scenario, network: Network) -> tuple[str, ...]:
 
 
 def _bound_notes(scenario: Scenario, network: Network) -> Iterator[str]:
-    names = [name for tier in scenario.campaign.priority for name in _names(tier)]
+    names = _names(scenario.campaign.priority)
     for name in dict.fromkeys([*names, *(group.name for group in scenario.groups), scenario.disease.start_in]):
         if stated_bound(name) is not None and (ages := ages_named(network, name)):
             yield f"{shown(name)} is read as {ages.youngest:g}+."
@@ -27,7 +27,7 @@ def _bound_notes(scenario: Scenario, network: Network) -> Iterator[str]:
 
 def _single_age_notes(tiers: tuple[Tier, ...], network: Network) -> Iterator[str]:
     """An age table takes plain numbers as the starts of bands, and a tier doesn't."""
-    names = [name for tier in tiers for name in _names(tier)]
+    names = _names(tiers)
     ages = sorted({int(name) for name in names if name.isdecimal() and ages_named(network, name)})
     # Ages that follow on from each other are meant as they stand.
     if not ages or (len(ages) > 1 and ages[-1] - ages[0] < len(ages)):
@@ -45,5 +45,5 @@ def _single_age_notes(tiers: tuple[Tier, ...], network: Network) -> Iterator[str
     )
 
 
-def _names(tier: Tier) -> tuple[str, ...]:
-    return (tier,) if isinstance(tier, str) else tier
+def _names(tiers: tuple[Tier, ...]) -> list[str]:
+    return [name for tier in tiers for name in ((tier,) if isinstance(tier, str) else tier)]

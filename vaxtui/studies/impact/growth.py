@@ -121,14 +121,8 @@ class Grower:
         """Trace epidemics with those chosen so far vaccinated, and choose the next few."""
         key = stream_key(self.scenario.seed, Stream.RANKING, last.round)
         unseen = Draws.of(self.runner.inputs, self.scenario, 1, key) if self.scenario.has_doubt else None
-        job = BlameJob(
-            self.network,
-            self._model(recipe, last.chosen),
-            key,
-            transmission_of(self.scenario),
-            self.model.chances,
-            unseen,
-        )
+        model, transmission = self._model(recipe, last.chosen), transmission_of(self.scenario)
+        job = BlameJob(self.network, model, key, transmission, self.model.chances, unseen)
         # Sums of floats depend on their order, so the blocks are the same on every pool.
         blame = self.runner.fold(f"round {last.round}", Blame, job, range(last.epidemics), last.epidemics // BLOCKS)
         effort = np.clip(recipe.effort * len(self.network.neighbours), LEAST_EFFORT, MOST_EFFORT)

@@ -1,7 +1,5 @@
 """Our own search: stepped schedules, bred from the baselines and raced against the leader so far."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -89,14 +87,7 @@ def _cross(child: Codes, parents: Codes, rng: np.random.Generator) -> None:
     child[cut:] = parents[int(len(parents) * rng.random()), cut:]
 
 
-EDITS: tuple[Callable[[Codes, Codes, np.random.Generator], None], ...] = (
-    _paint,
-    _paint,
-    _shift,
-    _relevel,
-    _merge,
-    _cross,
-)
+EDITS = (_paint, _paint, _shift, _relevel, _merge, _cross)
 
 
 def _step(codes: Codes, rng: np.random.Generator) -> tuple[int, int]:

@@ -16,11 +16,9 @@ from vaxtui.studies.optimize.record import Verdict
 def schedule(genes: np.ndarray, days: Sequence[int], is_idle: np.ndarray, start: datetime.date | None) -> str:
     matters = 0 if is_idle.all() else int(np.flatnonzero(~is_idle)[-1]) + 1
     words = schedule_words(genes[:matters].tolist(), days[:matters], start)
-    return (
-        f"{words}; from {day_name(start, days[matters])} the split makes no difference"
-        if 0 < matters < len(days)
-        else words
-    )
+    if 0 < matters < len(days):
+        return f"{words}; from {day_name(start, days[matters])} the split makes no difference"
+    return words
 
 
 def spill(quotas: np.ndarray, given: Doses) -> str:

@@ -1,6 +1,7 @@
 """A replay as a table and as CSV, and on one of its days as counts and charts."""
 
 import datetime
+from collections.abc import Iterator
 
 import numpy as np
 from rich.text import Text
@@ -66,23 +67,15 @@ def growing_chart(replay: Replay, state: int, day: int) -> Chart:
 def replay_csv(replay: Replay) -> str:
     start = replay.about.date
     dates = [[start + datetime.timedelta(day)] if start else [] for day in range(len(replay.campaign.counts))]
-    rows = (
-        (
-            replay.epidemic,
-            name,
-            day,
-            replay.ids[who],
-            replay.groups[who],
-            replay.events[event],
-            replay.states[state],
-            *dates[day],
-        )
-        for name, history in sides(replay).items()
-        for day, who, event, state in zip(
-            history.day.tolist(), history.person.tolist(), history.event.tolist(), history.state.tolist(), strict=True
-        )
-    )
-    return to_csv((*COLUMNS, "date") if replay.about.date else COLUMNS, rows)
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for side, history in sides(replay).items():
+            columns = (history.day, history.person, history.event, history.state)
+            for day, who, event, state in zip(*(column.tolist() for column in columns), strict=True):
+                names = (replay.ids[who], replay.groups[who], replay.events[event], replay.states[state])
+                yield replay.epidemic, side, day, *names, *dates[day]
+
+    return to_csv((*COLUMNS, "date") if start else COLUMNS, rows())
 
 
 class Replaying(Study[Replay]):

@@ -27,9 +27,8 @@ def contenders(problem: Problem, search: SearchResult) -> Genes:
 
     def finishers(genes: Genes, source: int) -> Genes:
         genes = distinct(genes)
-        return genes[
-            problem.race(genes, (Stream.SELECTION, source), [Heat(epidemics, survivors=len(genes))], 0).finishers
-        ]
+        heats = [Heat(epidemics, survivors=len(genes))]
+        return genes[problem.race(genes, (Stream.SELECTION, source), heats, 0).finishers]
 
     trend = search.trend[problem.slots]
     first = finishers(np.vstack([trend, genes_of(constants(problem) + switches(problem))]), 3)

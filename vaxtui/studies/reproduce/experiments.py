@@ -74,10 +74,8 @@ def run_experiments(runner: Runner, base: Scenario) -> Experiments:
     def scenario_of(case: Case, psi: float | str) -> Scenario:
         campaign = {"mode": case.mode, "supply": case.supply, "delivery": "one-shot", "psi": psi}
         if isinstance(psi, str):
-            days, half = (
-                base.disease.days,
-                round(case.supply * (base.network.young.people + base.network.elderly.people) / 2),
-            )
+            days, people = base.disease.days, base.network.young.people + base.network.elderly.people
+            half = round(case.supply * people / 2)
             first = 0.25 if psi == YOUNG_THEN_ELDERLY else 1.0
             campaign |= {"delivery": [[0, half], [SECOND_BATCH_DAY, half]], "psi": [first] + [1.0] * (days - 1)}
         return check(edit(base, {**graphs[case.graph], "campaign": campaign}))

@@ -35,9 +35,8 @@ def reproduce(runner: Runner, scenario: Scenario) -> Reproduction:
     runs = {}
     for contact, share in RULES.items():
         with runner.part(share, contact):
-            runs[contact] = run_experiments(
-                runner, edit(scenario, {"disease.contact": contact, "campaign.priority": []})
-            )
+            base = edit(scenario, {"disease.contact": contact, "campaign.priority": []})
+            runs[contact] = run_experiments(runner, base)
     claims = []
     for claim, test in (ONE_SHOT_CLAIMS | SCHEDULE_CLAIMS).items():
         for contact in RULES:

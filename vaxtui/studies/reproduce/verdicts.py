@@ -29,16 +29,14 @@ def all_above_zero(gaps: Iterable[Sample]) -> int:
 
 
 def in_all(cases: Mapping[object, Finding]) -> Finding:
-    senses = [case.sense for case in cases.values()]
-    return _summary(min(senses), cases)
+    return _summary(min(case.sense for case in cases.values()), cases)
 
 
 def in_most(cases: Mapping[object, Finding]) -> Finding:
     senses = [case.sense for case in cases.values()]
-    sense = (
-        FOR if 2 * senses.count(FOR) > len(senses) else AGAINST if 2 * senses.count(AGAINST) >= len(senses) else UNCLEAR
-    )
-    return _summary(sense, cases)
+    if 2 * senses.count(FOR) > len(senses):
+        return _summary(FOR, cases)
+    return _summary(AGAINST if 2 * senses.count(AGAINST) >= len(senses) else UNCLEAR, cases)
 
 
 def _summary(sense: int, cases: Mapping[object, Finding]) -> Finding:
