@@ -63,7 +63,7 @@ class VaxtuiApp(App[None]):
         key("s,ctrl+s", "save", "Save", "Save the scenario as a preset"),
         key("l,ctrl+o", "load", "Load", "Load a preset"),
         key("d", "detach", "Detach", "Leave, and let the work go on without the screen"),
-        key("t", "toggle_theme", "Theme", "Switch between light and dark"),
+        key("t", "toggle_dark", "Theme", "Switch between light and dark"),
         key("k", "cluster", "Cluster", "Run grids, searches and advice on a Dask scheduler", show=False),
         key("ctrl+p", "command_palette", "Commands", "Search every action"),
         key("question_mark,f1", "help", "Help", "Show the keys and the words"),
@@ -74,7 +74,7 @@ class VaxtuiApp(App[None]):
         self._ascii = [AsciiFilter()] if wants_ascii() else []
         super().__init__()
         self.animation_level = "none"
-        self.session = Session(scenario, scenario, resources, self._scenario_changed)
+        self.session = Session(scenario, scenario, resources, lambda: self.page.refresh_all())
         self.has_quit = False
         self.keyboard = Keyboard(self)
         self.pages: dict[int, Page] = {}
@@ -173,9 +173,6 @@ class VaxtuiApp(App[None]):
     async def action_quit(self) -> None:
         self._leave(detach=False)
 
-    def action_toggle_theme(self) -> None:
-        self.action_toggle_dark()
-
     def action_help(self) -> None:
         def keys(title: str, owner: type) -> Table:
             return Table(title, ("", ""), [(self._key_name(each), each.tooltip) for each in _bindings(owner)])
@@ -220,9 +217,6 @@ class VaxtuiApp(App[None]):
     def _display(self, *arguments: Any, **options: Any) -> Any:
         return super()._display(*map(trimmed, arguments), **options)
 
-    def _scenario_changed(self) -> None:
-        self.page.refresh_all()
-
     def _theme_changed(self, _: object) -> None:
         preferences.remember_theme(self.theme)
         if self.pages:
@@ -233,11 +227,8 @@ class VaxtuiApp(App[None]):
             return
         page, session, width = self.page, self.session, self.size.width
         busy = [n in self.pages and self.pages[n].is_busy for n in range(len(PAGES))]
-        self._top.show(
-            top_line(
-                [each.TITLE for each in PAGES], self.current, busy, session.scenario.name, session.is_edited, width
-            )
-        )
+        titles = [each.TITLE for each in PAGES]
+        self._top.show(top_line(titles, self.current, busy, session.scenario.name, session.is_edited, width))
 
         def offered(owner: Page | App[None]) -> list[tuple[str, str, str]]:
             usable = (

@@ -14,19 +14,7 @@ if TYPE_CHECKING:
     from vaxtui.population.placing import Placement
 
 
-def describe(scenario: Scenario, runner: Runner) -> Description:
-    return study_named("network").run(scenario, runner)
-
-
-def survey(scenario: Scenario, runner: Runner) -> tuple[Description, dict[str, Any]]:
-    """The description even where the scenario names people whom the network lacks, and the changes that drop those."""
-    from vaxtui.studies.network.misfits import misfits
-
-    changes = misfits(runner.inputs, scenario)
-    return describe(edit(scenario, changes), runner), changes
-
-
-def placement(scenario: Scenario, runner: Runner) -> Placement:
+def _placement(scenario: Scenario, runner: Runner) -> Placement:
     from vaxtui.population.groups import named_groups
     from vaxtui.population.placing import place
 
@@ -36,8 +24,12 @@ def placement(scenario: Scenario, runner: Runner) -> Placement:
 
 
 def placed_survey(scenario: Scenario, runner: Runner) -> tuple[Description, dict[str, Any], Placement]:
-    found, changes = survey(scenario, runner)
-    return found, changes, placement(edit(scenario, changes), runner)
+    """The description even where the scenario names people whom the network lacks, and the changes that drop those."""
+    from vaxtui.studies.network.misfits import misfits
+
+    changes = misfits(runner.inputs, scenario)
+    fitting = edit(scenario, changes)
+    return study_named("network").run(fitting, runner), changes, _placement(fitting, runner)
 
 
 def group_sizes(scenario: Scenario, runner: Runner) -> dict[str, int]:
@@ -55,5 +47,6 @@ def tier_sizes(scenario: Scenario, runner: Runner) -> tuple[dict[str, int], list
     return group_sizes(scenario, runner), [int(tier.sum()) for tier in tiers]
 
 
-def placed_replay(scenario: Scenario, epidemic: int | None, runner: Runner) -> tuple[Replay, Placement]:
-    return study_named("replay").run(scenario, runner, epidemic=epidemic), placement(scenario, runner)
+def placed_replay(asked: tuple[Scenario, int | None], runner: Runner) -> tuple[Replay, Placement]:
+    scenario, epidemic = asked
+    return study_named("replay").run(scenario, runner, epidemic=epidemic), _placement(scenario, runner)

@@ -1,12 +1,56 @@
-"""What the screens share: one scenario, and the work that is going on."""
+"""What the screens share: one scenario, its unsaved edits, and the work that is going on."""
 
+import contextlib
+import os
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from vaxtui.base.atomic import write_atomically
+from vaxtui.base.home import home
+from vaxtui.errors import VaxtuiError
+from vaxtui.scenario.presets import read_preset
 from vaxtui.scenario.scenario import Scenario
+from vaxtui.scenario.toml import to_toml
+from vaxtui.store import lock
 from vaxtui.store.stored import StoredTask
 from vaxtui.store.task import Resources
-from vaxtui.tui.drafts import Draft
+
+
+class Draft:
+    """This app's unsaved edits, kept for the next start. Failing to keep them is not worth an error.
+
+    Its lock tells other apps that they are not abandoned.
+    """
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or home() / "drafts" / f"{time.time_ns()}.toml"
+        self._lock: int | None = None
+
+    @classmethod
+    def abandoned(cls) -> "tuple[Draft, Scenario] | None":
+        """The latest edits of an app that is gone."""
+        with contextlib.suppress(OSError):
+            for path in sorted((home() / "drafts").glob("*.toml"), reverse=True):
+                if not lock.is_locked(path.with_suffix(".lock")):
+                    with contextlib.suppress(VaxtuiError):
+                        return cls(path), read_preset(path)
+        return None
+
+    def keep(self, scenario: Scenario) -> None:
+        with contextlib.suppress(VaxtuiError, OSError, lock.Taken):
+            write_atomically(self.path, to_toml(scenario))
+            if self._lock is None:
+                self._lock, _ = lock.acquire(self.path.with_suffix(".lock"))
+
+    def discard(self) -> None:
+        with contextlib.suppress(OSError):
+            self.path.unlink(missing_ok=True)
+            self.path.with_suffix(".lock").unlink(missing_ok=True)
+        if self._lock is not None:
+            os.close(self._lock)
+            self._lock = None
 
 
 @dataclass

@@ -11,10 +11,9 @@ from vaxtui.scenario.presets import PresetExists, find_preset, list_presets, rea
 from vaxtui.scenario.scenario import Scenario, check, differences
 from vaxtui.text.cells import first_few
 from vaxtui.tui.dialogs.exporting import file_stem
-from vaxtui.tui.dialogs.questions import Ask, Pick, Prompt
-from vaxtui.tui.drafts import Draft
+from vaxtui.tui.dialogs.questions import Ask, Pick, Prompt, may_overwrite
 from vaxtui.tui.notices import tell, telling_errors
-from vaxtui.tui.session import Session
+from vaxtui.tui.session import Draft, Session
 
 
 async def save(app: App[Any], session: Session) -> bool:
@@ -31,8 +30,7 @@ async def save(app: App[Any], session: Session) -> bool:
             try:
                 path = save_preset(scenario, typed)
             except PresetExists as error:
-                answers = {"n": "No, choose another name", "y": "Yes, overwrite"}
-                if await app.push_screen_wait(Ask("Overwrite?", str(error), answers)) != "y":
+                if not await may_overwrite(app, str(error)):
                     continue
                 path = save_preset(scenario, typed, overwrite=True)
         except VaxtuiError as error:
@@ -98,5 +96,4 @@ async def may_quit(app: App[Any], session: Session, *, detach: bool = False) -> 
 
 
 def _listed(first: Scenario, second: Scenario) -> str:
-    keys = list(differences(first, second))
-    return first_few(keys, 4) or "nothing"
+    return first_few(list(differences(first, second)), 4) or "nothing"

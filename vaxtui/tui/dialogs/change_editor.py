@@ -3,8 +3,6 @@
 from typing import ClassVar
 
 import numpy as np
-from textual.app import ComposeResult
-from textual.widgets import Static
 
 from vaxtui.disease.levels import levels_on
 from vaxtui.errors import InputError
@@ -18,7 +16,6 @@ from vaxtui.tui.dialogs.member_table import MemberTable
 from vaxtui.tui.widgets.chart_view import ChartView
 from vaxtui.tui.widgets.fields import Field
 
-KEYS = "Enter Change the value  + - Step it  a Add a change  Del Remove it"
 NONE_YET = "Press a to add a change: days on which transmission is multiplied by a factor, as in a lockdown."
 FIRST_FACTOR = 0.5
 
@@ -27,13 +24,11 @@ class ChangeEditor(MemberTable):
     FAMILY, LEADING = CHANGE_FAMILY, ("Change",)
     HEADINGS: ClassVar[dict[str, str]] = {"from": "From", "until": "Until", "factor": "Factor"}
     NEW = "Add a change", "Its name, such as lockdown, holidays or variant:"
+    KEYS = "Enter Change the value  + - Step it  a Add a change  Del Remove it"
 
     def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario)
         self._levels = ChartView()
-
-    def compose_below(self) -> ComposeResult:
-        yield from (self.status, self._levels, Static(KEYS, classes="question"))
+        super().__init__(scenario, self._levels)
 
     def with_new(self, name: str) -> Scenario:
         """It starts on day 0, written as a date where there is a calendar."""

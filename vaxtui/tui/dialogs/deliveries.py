@@ -27,15 +27,16 @@ class DeliveryDialog(TableDialog):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("f", "file", "Another file")]
     HEADING, OWN_KEYS = "Your deliveries", "f Another file  "
     PLACES = (Place("Deliveries", _PATH, "campaign.delivery_columns", "campaign.delivery_rows", _ROLES),)
-
-    def __init__(self, scenario: Scenario, resources: Resources) -> None:
-        super().__init__(scenario, resources, table_jobs.preview_deliveries, table_jobs.read_deliveries)
+    JOBS = table_jobs.preview_deliveries, table_jobs.read_deliveries
 
     @work
     async def action_file(self) -> None:
+        """What was said of another file doesn't hold for this one."""
+        scenario = self._form.scenario
         with telling_errors(self.app):
-            if other := await _with_new_file(self.app, self._form.scenario):
-                self._form.show(other)
+            folder = folder_of(scenario[_PATH]) if SETTINGS[_PATH].kind.is_path(scenario[_PATH]) else None
+            if path := await choose_table(self.app, "A table of days or dates, and doses", folder):
+                self._form.show(edit(scenario, {_PATH: Path(path), **{key: SETTINGS[key].default for key in _READING}}))
                 self._follow()
 
     def _files(self) -> Scenario:
@@ -52,10 +53,3 @@ async def choose_delivery_table(app: App[Any], scenario: Scenario, resources: Re
     """
     chosen = await app.push_screen_wait(DeliveryDialog(scenario, resources))
     return check(chosen) if chosen else None
-
-
-async def _with_new_file(app: App[Any], scenario: Scenario) -> Scenario | None:
-    """What was said of another file doesn't hold for this one."""
-    folder = folder_of(scenario[_PATH]) if SETTINGS[_PATH].kind.is_path(scenario[_PATH]) else None
-    path = await choose_table(app, "A table of days or dates, and doses", folder)
-    return edit(scenario, {_PATH: Path(path), **{key: SETTINGS[key].default for key in _READING}}) if path else None

@@ -17,7 +17,7 @@ from vaxtui.scenario.scenario import Scenario
 from vaxtui.store.task import Task, writing
 from vaxtui.studies.export import export
 from vaxtui.studies.study import Study, study_of
-from vaxtui.tui.dialogs.questions import Ask, Dialog, Prompt
+from vaxtui.tui.dialogs.questions import Dialog, Prompt, may_overwrite
 from vaxtui.tui.latest_request import POLL_SECONDS
 from vaxtui.tui.notices import tell
 
@@ -67,10 +67,9 @@ async def write_somewhere(
         except InputError as error:
             problem = f"{error}\n\n"
             continue
-        if taken := next(filter(os.path.lexists, files), None):
-            answers = {"n": "No, choose another name", "y": "Yes, overwrite"}
-            if await app.push_screen_wait(Ask("Overwrite?", f"{taken} exists already.", answers)) != "y":
-                continue
+        taken = next(filter(os.path.lexists, files), None)
+        if taken and not await may_overwrite(app, f"{taken} exists already."):
+            continue
         task = writing(partial(write, path))
         await app.push_screen_wait(Writing(path, task))
         if task.error is None:

@@ -2,9 +2,6 @@
 
 from typing import ClassVar
 
-from textual.app import ComposeResult
-from textual.widgets import Static
-
 from vaxtui.report.table import plain
 from vaxtui.scenario.keys import GROUP_FAMILY
 from vaxtui.scenario.scenario import Scenario, check, edit, find_setting
@@ -14,11 +11,6 @@ from vaxtui.tui import jobs
 from vaxtui.tui.dialogs.member_table import MemberTable
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.widgets.fields import Field
-
-KEYS = (
-    "Enter Change the value  + - Step it  a Add a group  Del Remove it\n"
-    "A dot stands for the young's or the elderly's value, whichever a person is."
-)
 
 
 class GroupEditor(MemberTable):
@@ -37,13 +29,14 @@ class GroupEditor(MemberTable):
         "uptake": "Uptake",
     }
     NEW = "Add a group", "A value of the network's data, or a band of ages such as 0-19 or 80+:"
+    KEYS = (
+        "Enter Change the value  + - Step it  a Add a group  Del Remove it\n"
+        "A dot stands for the young's or the elderly's value, whichever a person is."
+    )
 
     def __init__(self, scenario: Scenario, resources: Resources) -> None:
         super().__init__(scenario)
         self._sizes = LatestRequest(self, resources, self._show)
-
-    def compose_below(self) -> ComposeResult:
-        yield from (self.status, Static(KEYS, classes="question"))
 
     @property
     def editable(self) -> Scenario:

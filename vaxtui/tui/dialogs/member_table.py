@@ -6,7 +6,8 @@ from typing import ClassVar
 from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import DataTable
+from textual.widget import Widget
+from textual.widgets import DataTable, Static
 
 from vaxtui.errors import InputError
 from vaxtui.report.table import plain
@@ -26,6 +27,7 @@ class MemberTable(Dialog[Scenario]):
     HEADINGS: ClassVar[dict[str, str]]
     # The title and the question of the prompt for a new member's name.
     NEW: ClassVar[tuple[str, str]]
+    KEYS: ClassVar[str]
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("a", "add", "Add a row"),
@@ -35,20 +37,16 @@ class MemberTable(Dialog[Scenario]):
         Binding("u", "accept", "Use these"),
     ]
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, *below: Widget) -> None:
         super().__init__()
-        self.scenario = scenario
+        self.scenario, self._below = scenario, below
         self.names: list[str] = []
         self.table: DataTable[object] = DataTable(classes="panel", fixed_columns=1, cell_padding=0)
         self.status = Line(id="status")
 
     def compose(self) -> ComposeResult:
         with self.frame(self.FAMILY.key.capitalize(), "u Use these  Esc Cancel", "full bare"):
-            yield self.table
-            yield from self.compose_below()
-
-    def compose_below(self) -> ComposeResult:
-        raise NotImplementedError
+            yield from (self.table, self.status, *self._below, Static(self.KEYS, classes="question"))
 
     def redraw(self) -> None:
         """Show the scenario as it now is, by calling `fill`."""

@@ -37,10 +37,10 @@ class OwnNetwork(TableDialog):
         Place("Contacts", "network.file", "network.columns", "network.rows", _ENDS),
         Place("People", "network.people_file", "network.people_columns", "network.people_rows"),
     )
+    JOBS = table_jobs.preview_network, table_jobs.read_network
 
     def __init__(self, scenario: Scenario, resources: Resources) -> None:
-        scenario = replace(scenario, network=with_people_columns(scenario.network))
-        super().__init__(scenario, resources, table_jobs.preview_network, table_jobs.read_network)
+        super().__init__(replace(scenario, network=with_people_columns(scenario.network)), resources)
         self._counts: dict[str, int] = {}
         self._counting = LatestRequest(self, resources, self._counted)
 
@@ -102,10 +102,10 @@ class OwnNetwork(TableDialog):
         return self._people_fields(self._settings) if at else self._contact_fields(self._settings)
 
     def _contact_fields(self, settings: NetworkSettings) -> list[Field]:
-        contacts, fields = self._tables[0], list[Field]()
+        contacts = self._tables[0]
         weights = (*map(str, contacts.weights if contacts else ()), "rows")
         advice = "How much each contact counts (← →): by a column or attribute, or by how many rows a pair has."
-        fields.append(Chooser("network.weight", weights, "all the same", advice))
+        fields: list[Field] = [Chooser("network.weight", weights, "all the same", advice)]
         is_guessed = any(each and each.is_encoding_guessed for each in self._tables)
         if is_guessed or settings.encoding or self._previews.error:
             advice = "For a file that isn't Unicode. Change it (← →) until the names above look right."

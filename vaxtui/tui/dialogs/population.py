@@ -61,9 +61,7 @@ class PopulationTables(TableDialog):
         Place("Contact matrix", "network.matrix", "network.matrix_columns", "network.matrix_rows", _OF_MATRIX),
         Place("Age table", "network.ages", "network.ages_columns", "network.ages_rows", _OF_AGES),
     )
-
-    def __init__(self, scenario: Scenario, resources: Resources) -> None:
-        super().__init__(scenario, resources, table_jobs.preview_population, table_jobs.read_population)
+    JOBS = table_jobs.preview_population, table_jobs.read_population
 
     def _files(self) -> Scenario:
         now = self._form.scenario.network

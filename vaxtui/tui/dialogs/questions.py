@@ -1,11 +1,11 @@
 """Small questions: which of these, and what text."""
 
 from collections.abc import Sequence
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from rich.text import Text
 from textual import events
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
@@ -55,6 +55,14 @@ class Ask(Dialog[str]):
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.dismiss(list(self._answers)[event.option_index])
+
+
+async def confirm(app: App[Any], title: str, question: str, *, no: str, yes: str) -> bool:
+    return await app.push_screen_wait(Ask(title, question, {"n": f"No, {no}", "y": f"Yes, {yes}"})) == "y"
+
+
+async def may_overwrite(app: App[Any], question: str) -> bool:
+    return await confirm(app, "Overwrite?", question, no="choose another name", yes="overwrite")
 
 
 class Prompt(Dialog[str]):

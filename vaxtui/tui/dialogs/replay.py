@@ -120,9 +120,7 @@ class ReplayScreen(Dialog[None]):
 
     def _ask(self) -> None:
         self._set(self.day, is_playing=False)
-        self.latest.ask(
-            (self._scenario, self._epidemic), lambda asked, runner: jobs.placed_replay(asked[0], asked[1], runner)
-        )
+        self.latest.ask((self._scenario, self._epidemic), jobs.placed_replay)
 
     def _arrived(self) -> None:
         if self.latest.is_current and self.latest.result is not self._found:
@@ -151,16 +149,12 @@ class ReplayScreen(Dialog[None]):
         self._timeline.start = replay.about.date
         self._timeline.show(day, self._last_day, self.is_playing)
         for picture, (side, history) in zip(self._pictures, sides(replay).items(), strict=True):
-            picture.entitle(side.capitalize() + self._doses(side))
+            doses = counted(int(history.so_far("dosed")[-1]), "dose")
+            picture.entitle(side.capitalize() + (f": {doses}, same luck" if side == "campaign" else ""))
             picture.show(placement, history, day)
         self._counts.show(Text("\n").join(count_lines(replay, day, self.size.width - 2, self.app.current_theme.dark)))
         for state, chart in self._charts.items():
             chart.show(growing_chart(replay, state, day))
-
-    def _doses(self, side: str) -> str:
-        assert self._found is not None
-        doses = int(sides(self._found[0])[side].so_far("dosed")[-1])
-        return f": {counted(doses, 'dose')}, same luck" if side == "campaign" else ""
 
     def _status(self) -> Text:
         if self.latest.error:

@@ -48,10 +48,11 @@ class TableDialog(Dialog[Scenario]):
     HEADING: ClassVar[str]
     OWN_KEYS: ClassVar[str] = ""
     PLACES: ClassVar[Sequence[Place]]
+    JOBS: ClassVar[tuple[Job, Job]]  # to preview the tables, and to read them
 
-    def __init__(self, scenario: Scenario, resources: Resources, preview: Job, read: Job) -> None:
+    def __init__(self, scenario: Scenario, resources: Resources) -> None:
         super().__init__()
-        self._preview_job, self._read_job = preview, read
+        self._preview_job, self._read_job = self.JOBS
         self._tables: Sequence[Preview | None] = [None] * len(self.PLACES)
         self._found, self._is_opening = Reading(), False
         self._form, self._preview, self._status = Form(scenario, self._sections), RowChooser(), Line(id="status")
@@ -144,9 +145,8 @@ class TableDialog(Dialog[Scenario]):
         sections = [Section(place.title, self._column_fields(at)) for at, (place, _) in enumerate(places)]
         sections += [Section(f"{place.title}: rows to read", self._row_fields(place, table)) for place, table in places]
         # A form needs a row for its cursor.
-        return [each for each in sections if each.fields] or [
-            Section(self.PLACES[0].title, [Field(self.PLACES[0].path)])
-        ]
+        first = self.PLACES[0]
+        return [each for each in sections if each.fields] or [Section(first.title, [Field(first.path)])]
 
     def _all_fields(self, at: int) -> list[Field]:
         return self._column_fields(at) + self._row_fields(self.PLACES[at], self._tables[at])

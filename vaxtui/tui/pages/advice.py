@@ -47,20 +47,10 @@ class AdvicePage(LivePage):
     ]
 
     def __init__(self, session: Session) -> None:
-        self._table, self._plan, self._figures = RowChooser(), Sheet(), Sheet()
+        self._table, self._plan, self._figures, self._aims = RowChooser(), Sheet(), Sheet(), Sheet()
         self._bars, self._cases, self._groups, self._doubt, self._beds = (ChartView() for _ in range(5))
-        self._aims = Sheet()
-        panels = [
-            self._table,
-            self._plan,
-            self._bars,
-            self._cases,
-            self._groups,
-            self._doubt,
-            self._figures,
-            self._beds,
-            self._aims,
-        ]
+        curves = [self._bars, self._cases, self._groups, self._doubt]
+        panels = [self._table, self._plan, *curves, self._figures, self._beds, self._aims]
         super().__init__(session, Form(session.scenario, lambda scenario: applying(scenario, SECTIONS)), panels)
         self._tabled: Advice | None = None
         self._table_width = 0
@@ -122,12 +112,6 @@ class AdvicePage(LivePage):
         if self.plan is not self._drawn:
             self._draw(advice, self.plan)
 
-    def on_data_table_row_highlighted(self) -> None:
-        self.refresh_all()
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.result is not None if action == "copy" else super().check_action(action, parameters)
-
     def action_copy(self) -> None:
         with telling_errors(self.app):
             self.session.change(check(edit(self.session.scenario, self.plan.settings)))
@@ -137,20 +121,12 @@ class AdvicePage(LivePage):
         self._drawn, figures = plan, tables.outcome_table(plan.outcome)
         words, *remarks = report.plan_lines(plan)
         notes = [plain("See the notes under Figures (v).", "dim")] if advice.notes else []
-        self._plan.show(
-            Group(plain(words, "bold"), *map(plain, remarks), *notes),
-            f"Knowing {report.NEEDS[plan.needs].lower()}",
-        )
+        title = f"Knowing {report.NEEDS[plan.needs].lower()}"
+        self._plan.show(Group(plain(words, "bold"), *map(plain, remarks), *notes), title)
         self._cases.show(charts.series_chart(plan.outcome))
         self._beds.show(charts.series_chart(plan.outcome, "beds"))
         self._groups.show(charts.group_chart(plan.outcome))
         details = [replace(figures, title=""), tables.groups_table(plan.outcome, self.mosaic.room.width - 1)]
-        self._figures.show(
-            Group(
-                *map(self.warning, advice.notes),
-                *details,
-                *tables.admissions_table(plan.outcome),
-                plain(report.options(plan), "dim"),
-            ),
-            figures.title,
-        )
+        details += tables.admissions_table(plan.outcome)
+        options = plain(report.options(plan), "dim")
+        self._figures.show(Group(*map(self.warning, advice.notes), *details, options), figures.title)

@@ -127,11 +127,9 @@ class GridPage(LivePage):
 
     def update(self) -> None:
         if self.source is None:
+            cells = counted(cell_count(self.session.scenario), "cell")
             self.say(
-                plain(
-                    f"Press r to compare {counted(cell_count(self.session.scenario), 'cell')} on the same epidemics.",
-                    "bold",
-                ),
+                plain(f"Press r to compare {cells} on the same epidemics.", "bold"),
                 "Each cell takes one value from every axis on the left. Enter edits an axis, and a adds one.\n",
                 "Or press g for a league table of every order, including impact, for your scenario.",
             )
@@ -160,14 +158,10 @@ class GridPage(LivePage):
         notes = f"{counted(len(self.grid.notes), 'note')} under Details (v)." if self.grid.notes else ""
         self.say(*self.status(), plain(contest.answer, "bold") + plain(f" {notes}", "dim"))
         self.mosaic.lay_out()
-        if self._drawn != (
-            wanted := (self._version, self.cell.index, self._heat_turns, len(self.mosaic.shown), self.mosaic.view)
-        ):
+        wanted = (self._version, self.cell.index, self._heat_turns, len(self.mosaic.shown), self.mosaic.view)
+        if self._drawn != wanted:
             self._drawn = wanted
             self._draw(self.grid, self.cell)
-
-    def on_data_table_row_highlighted(self) -> None:
-        self.refresh_all()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "heat":
@@ -223,11 +217,8 @@ class GridPage(LivePage):
             inversions = ["", report.inversion_table(grid)] if grid.inversions else ["", "No risk inversion was found."]
             notes = map(self.note, grid.notes)
             groups = tables.groups_table(cell.outcome, self.mosaic.room.width - 1)
-            figures = [
-                tables.outcome_table(cell.outcome),
-                *([groups] if groups.rows else []),
-                *tables.admissions_table(cell.outcome),
-            ]
+            figures = [tables.outcome_table(cell.outcome), *([groups] if groups.rows else [])]
+            figures += tables.admissions_table(cell.outcome)
             self._details.show(Group(*notes, *figures, *inversions), settings_words(cell.settings))
         if self._heat.display:
             # Pairs without ψ come first, as they show the best ψ in each square.

@@ -92,11 +92,15 @@ class LivePage(Page):
         source = self.source
         return (source.scenario, source.result) if source and source.result and not self.is_busy else None
 
+    def on_data_table_row_highlighted(self) -> None:
+        self.refresh_all()
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         is_own = self.is_busy and isinstance(self.source, StoredTask)
         has_views = self.source is not None and bool(self.mosaic.view)
         available = {"run": not is_own, "pause": is_own, "stop": self.is_busy, "resume": self._can_resume}
         available |= {"export": self.exportable() is not None, "view": len(self.mosaic.names) > 1, "zoom": has_views}
+        available["copy"] = self.result is not None
         return available.get(action, True)
 
     def action_run(self) -> None:
@@ -140,10 +144,8 @@ class LivePage(Page):
             self._timer.stop()
             self._timer = None
             if not self.display:
-                tell(
-                    self.app,
-                    f"The run on the {self.TITLE} screen has {'finished' if self.source.result else 'stopped'}.",
-                )
+                ending = "finished" if self.source.result else "stopped"
+                tell(self.app, f"The run on the {self.TITLE} screen has {ending}.")
         self._is_polling = True
         self.refresh_all()
         self._is_polling = False

@@ -23,7 +23,7 @@ from vaxtui.tui.dialogs.exporting import export_file, file_stem
 from vaxtui.tui.dialogs.file_picker import FilePicker
 from vaxtui.tui.dialogs.own_network import OwnNetwork
 from vaxtui.tui.dialogs.population import PopulationTables, choose_country, choose_matrix
-from vaxtui.tui.dialogs.questions import Ask
+from vaxtui.tui.dialogs.questions import confirm
 from vaxtui.tui.latest_request import LatestRequest
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.page import REPLAY, VIEW, ZOOM, Page, key
@@ -233,8 +233,8 @@ class NetworkPage(Page):
     async def _may_replace(self, other: str, *sources_to_ask_about: str) -> bool:
         if self.session.scenario.network.source not in sources_to_ask_about:
             return True
-        answers = {"n": "No, keep my network", "y": "Yes, replace it"}
-        return await self.app.push_screen_wait(Ask("Replace your network?", f"Use {other} instead?", answers)) == "y"
+        question = f"Use {other} instead?"
+        return await confirm(self.app, "Replace your network?", question, no="keep my network", yes="replace it")
 
     def _move_to(self, network: NetworkSettings) -> None:
         self._use(moved_to(self.session.scenario.network, network))

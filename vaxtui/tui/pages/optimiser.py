@@ -60,9 +60,8 @@ class OptimiserPage(LivePage):
         self._steps, self._present, self._beds = Sheet(), ChartView(), ChartView()
         panels: list[Widget] = [self._schedule, self._score, self._shares, self._baselines, self._figures]
         panels += [self._spread, self._histogram, self._steps, self._present, self._beds]
-        super().__init__(
-            session, Form(session.scenario, lambda scenario: applying(as_searched(scenario), SECTIONS)), panels
-        )
+        form = Form(session.scenario, lambda scenario: applying(as_searched(scenario), SECTIONS))
+        super().__init__(session, form, panels)
         self._drawn: SearchResult | SearchView | None = None
 
     def views(self, room: Size) -> Views:
@@ -118,9 +117,6 @@ class OptimiserPage(LivePage):
             if found:
                 self._draw(found, self.source.scenario.optimizer.objective)
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.result is not None if action == "copy" else super().check_action(action, parameters)
-
     @work
     async def action_copy(self) -> None:
         assert self.result is not None
@@ -137,12 +133,10 @@ class OptimiserPage(LivePage):
             best = next(each for each in result.baselines if each.name == result.best_baseline)
             if answer == "b" and best.schedule is not None:
                 schedule, words = best.schedule, best.name
-        was_one_shot = self.session.scenario.campaign.delivery == "one-shot"
+        delivery = " and daily delivery" if self.session.scenario.campaign.delivery == "one-shot" else ""
         with telling_errors(self.app):
             self.session.change(with_schedule(self.session.scenario, schedule))
-            tell(
-                self.app, f"The scenario now has this schedule{' and daily delivery' if was_one_shot else ''}: {words}."
-            )
+            tell(self.app, f"The scenario now has this schedule{delivery}: {words}.")
 
     def _draw(self, found: SearchResult | SearchView, objective: str) -> None:
         self._score.show(report.score_chart(found, objective))
@@ -159,10 +153,8 @@ class OptimiserPage(LivePage):
 
 
 def _steps(scenario: Scenario) -> Table:
-    objective, days = (
-        named_measure(scenario.optimizer.objective, is_the_papers=is_the_papers_model(scenario)).words,
-        counted(scenario.disease.days, "day"),
-    )
+    objective = named_measure(scenario.optimizer.objective, is_the_papers=is_the_papers_model(scenario)).words
+    days = counted(scenario.disease.days, "day")
     steps = (
         f"It tries schedules that split the doses of {days} between young and elderly, for the fewest {objective}.",
         f"It checks the best on {counted(scenario.replicates, 'new epidemic')}, beside simple schedules.",

@@ -17,7 +17,7 @@ from vaxtui.store.folder import Run
 from vaxtui.studies import STUDIES
 from vaxtui.studies.study import study_named
 from vaxtui.text.cells import shortened
-from vaxtui.tui.dialogs.questions import Ask, Prompt
+from vaxtui.tui.dialogs.questions import Prompt, confirm
 from vaxtui.tui.dialogs.viewers import Comparison
 from vaxtui.tui.notices import tell, telling_errors
 from vaxtui.tui.pages.page import EXPORT, Page, key
@@ -93,13 +93,13 @@ class RunsPage(Page):
         if not self._runs:
             return False
         state, kind = self.chosen[1].state, self.chosen[1].kind
-        available = {"stop": state == "running", "delete": state != "running", "compare": state == "done"}
-        available |= {
-            "export": state == "done",
-            "resume": state != "running"
-            and (state != "done" or (kind in STUDIES and study_named(kind).can_go_further)),
-        }
-        return available.get(action, True)
+        if action == "resume" and state == "done":
+            return kind in STUDIES and study_named(kind).can_go_further
+        if action in ("resume", "delete"):
+            return state != "running"
+        if action in ("compare", "export"):
+            return state == "done"
+        return action != "stop" or state == "running"
 
     def exportable(self) -> tuple[Scenario, Any] | None:
         with telling_errors(self.app):
@@ -130,11 +130,9 @@ class RunsPage(Page):
 
     @work
     async def action_delete(self) -> None:
-        run, answers = self.chosen[0], {"n": "No, keep it", "y": "Yes, delete it"}
-        if (
-            await self.app.push_screen_wait(Ask("Delete?", f"Run {run.id} and its result will be gone.", answers))
-            == "y"
-        ):
+        run, _ = self.chosen
+        question = f"Run {run.id} and its result will be gone."
+        if await confirm(self.app, "Delete?", question, no="keep it", yes="delete it"):
             with telling_errors(self.app):
                 run.delete()
             self.refresh_all()
