@@ -25,6 +25,7 @@ MOST_IN_A_ROW = 4
 MOST_DATES = 6
 TITLE_WIDTH = 32  # characters
 HATCHES = ("", "//", "..", "xx")
+TICKS = "{x:,.10g}"
 
 
 def render(title: str, charts: Sequence[Chart]) -> dict[str, bytes]:
@@ -57,6 +58,7 @@ def _draw_categories(axes: Any, chart: Chart, letter: str) -> None:
     axes.barh(series.x, series.y, xerr=errors, color=colours, error_kw={"lw": 0.8})
     axes.set_yticks(series.x, chart.categories)
     axes.invert_yaxis()
+    axes.xaxis.set_major_formatter(TICKS)
     axes.set(title=textwrap.fill(letter + chart.title, TITLE_WIDTH), xlabel=chart.y_label)
     axes.spines[["top", "right"]].set_visible(False)
 
@@ -93,6 +95,7 @@ def _draw(axes: Any, chart: Chart, letter: str) -> None:
             labels.append(shade.label)
     if chart.date and (dates := date_ticks(chart.date, first, last, MOST_DATES)):
         axes.set_xticks(list(dates), list(dates.values()))
+    axes.yaxis.set_major_formatter(TICKS)
     if chart.y_range and chart.y_range[1] > chart.y_range[0]:
         margin = 0.04 * (chart.y_range[1] - chart.y_range[0])
         axes.set_ylim(chart.y_range[0] - margin, chart.y_range[1] + margin)

@@ -55,9 +55,9 @@ def plan(runner: Runner, scenario: Scenario) -> Plan:
         each = (
             f"Each of these people stands for about {whom.scale:,.0f} of {whom.country or f'the {whom.stands_for:,}'}"
         )
-        notes += (f"{each}, and they are not real. Read the plan by its groups and days.",)
+        notes = (f"{each}, and they are not real. Read the plan by its groups and days.", *notes)
     elif scenario.network.source == "population":
-        notes += ("These people stand for a population and are not real. Read the plan by its groups and days.",)
+        notes = ("These people stand for a population and are not real. Read the plan by its groups and days.", *notes)
     return Plan(planned, notes)
 
 
