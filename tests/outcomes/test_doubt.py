@@ -39,6 +39,7 @@ def test_a_range_of_no_width_agrees_with_the_plain_setting():
 
 
 @pytest.mark.parametrize(("ends", "mean", "most"), [([0.28, 0.32], 0.3, 79), ([0.1, 0.2, 0.9], 0.4, 80)])
+@pytest.mark.slow
 def test_intervals_cover_a_known_mean(ends, mean, most):
     """The draws fill a range more evenly than chance would, so where doubt outweighs luck they cover more often."""
     scenario = small(
@@ -71,6 +72,7 @@ def test_the_width_from_doubt_alone_and_the_setting_that_matters():
         ({"disease.young.years_lost": [30, 50]}, 160, 10),
     ],
 )
+@pytest.mark.slow
 def test_luck_is_seldom_taken_for_doubt(ranges, replicates, most):
     """On epidemics that mostly die out. A setting without effect can seem to have one at the usual 5% level."""
     scenario = small(uncertain=ranges, draws=16, replicates=replicates, disease={"initial_cases": 1})

@@ -23,6 +23,7 @@ def test_with_every_epidemic_followed_the_end_is_that_of_a_longer_watch(monkeypa
         assert vars(found) == pytest.approx(vars(expected))
 
 
+@pytest.mark.slow
 def test_with_fewer_followed_its_intervals_still_cover_the_truth():
     truth = vaxtui.simulate(watched_to_the_end(small(**EARLY | {"replicates": 20_000}, seed=999))).outcome
     found = [vaxtui.simulate(small(**EARLY | {"replicates": 400}, seed=seed)).outcome for seed in range(60)]

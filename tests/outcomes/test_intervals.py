@@ -32,6 +32,7 @@ def test_intervals_of_differences_cover_the_mean():
     assert 0.935 <= np.mean(np.abs(gaps.mean - 1) <= margin(gaps)) <= 0.965
 
 
+@pytest.mark.slow
 def test_the_engines_intervals_cover_a_known_mean():
     isolated = {"days": 10, "initial_cases": 20, "young": {"r0": 0, "lethality": 0.1}, "elderly.r0": 0}
     cells = vaxtui.grid(

@@ -119,6 +119,7 @@ def test_a_population_has_no_map_and_its_list_says_what_matters():
     assert "What matters: 80+ before 70-79" in plan.remarks[0] and "don't reach 0-" in plan.remarks[-1]
 
 
+@pytest.mark.slow
 def test_a_plan_that_cuts_a_group_off_is_tried_with_contacts_missing():
     """Three carers are the only way into a home."""
     rng = np.random.default_rng(1)

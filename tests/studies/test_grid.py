@@ -86,6 +86,7 @@ def test_the_best_cell_and_those_that_cannot_be_told_from_it():
     assert rough.replicates_needed > 10 and "replicates are needed" in rough.answer
 
 
+@pytest.mark.slow
 def test_equal_cells_are_seldom_told_apart_however_many_there_are():
     """Seeds are equally good, so any cell called worse is a false alarm."""
     pinned = small(replicates=100, campaign__psi=0.5, **ONE_SITUATION)
