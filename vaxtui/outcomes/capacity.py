@@ -51,7 +51,9 @@ class BedCourses:
     are_means: bool
 
     def spread(self, lane: int, last_day: int) -> BedsSpread:
-        p05, median, p95 = np.quantile(np.sort(self._of(lane)[:, : last_day + 1].T), SHARES, axis=1)
+        # For small whole numbers the stable sort is a radix sort.
+        by_day = np.sort(np.ascontiguousarray(self._of(lane)[:, : last_day + 1].T), kind="stable")
+        p05, median, p95 = np.quantile(by_day, SHARES, axis=1, overwrite_input=True)
         return BedsSpread(p05, median, p95)
 
     def over_capacity(self, lane: int, scenario: Scenario) -> OverCapacity | None:
