@@ -1,6 +1,7 @@
 """Intervals that stay honest for skewed counts and for few or no events."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -101,6 +102,14 @@ def margin(sample: Sample, comparisons: int = 1) -> Any:
 def sign(sample: Sample, comparisons: int = 1) -> Any:
     """1 or −1 where a paired difference is significantly above or below 0; otherwise 0."""
     return np.sign(sample.mean) * (np.abs(sample.mean) > margin(sample, comparisons))
+
+
+def joint_sign(gaps: Iterable[Sample]) -> int:
+    """1 if each is significantly above 0. −1 if any is below, allowing for how many were looked at. Otherwise 0."""
+    gaps = list(gaps)
+    if all(sign(gap) > 0 for gap in gaps):
+        return 1
+    return -1 if any(sign(gap, len(gaps)) < 0 for gap in gaps) else 0
 
 
 def count_estimate(sample: Sample) -> Estimate:

@@ -6,7 +6,7 @@ import numpy as np
 
 from vaxtui.base.chance import Stream
 from vaxtui.outcomes.ending import follow_to_the_end
-from vaxtui.outcomes.intervals import difference_estimate, sign
+from vaxtui.outcomes.intervals import difference_estimate, joint_sign
 from vaxtui.outcomes.measurement import Measurement
 from vaxtui.outcomes.race import Heat
 from vaxtui.studies.optimize import words
@@ -137,8 +137,6 @@ def _baseline(problem: Problem, measured: Measurement, index: int, simple: Simpl
 
 
 def _standing(measured: Measurement, objective: str) -> str:
-    """To beat all the baselines is one test of each. To lose to any is many chances, which are allowed for."""
-    gaps = [measured.gap(index, 0, objective) for index in range(2, len(measured.lanes))]
-    if all(sign(gap) > 0 for gap in gaps):
-        return "better"
-    return "worse" if any(sign(gap, len(gaps)) < 0 for gap in gaps) else "tied"
+    """Against all the baselines."""
+    gaps = (measured.gap(index, 0, objective) for index in range(2, len(measured.lanes)))
+    return {1: "better", 0: "tied", -1: "worse"}[joint_sign(gaps)]

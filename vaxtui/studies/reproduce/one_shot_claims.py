@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable
 
-from vaxtui.outcomes.intervals import margin, sign
+from vaxtui.outcomes.intervals import joint_sign, margin, sign
 from vaxtui.report.words import day_ranges, number
 from vaxtui.studies.grid.method import inversion_days
 from vaxtui.studies.reproduce.experiments import (
@@ -18,7 +18,7 @@ from vaxtui.studies.reproduce.experiments import (
     Case,
     Experiments,
 )
-from vaxtui.studies.reproduce.verdicts import AGAINST, FOR, UNCLEAR, Finding, Test, all_above_zero, in_all, in_most
+from vaxtui.studies.reproduce.verdicts import AGAINST, FOR, UNCLEAR, Finding, Test, in_all, in_most
 
 EARLY_DAYS = 30
 FLAT = Case("Aα", "connected", 0.05)
@@ -31,20 +31,20 @@ def _curve(runs: Experiments, case: Case) -> str:
 
 def _fewer(runs: Experiments, arm: Arm, others: list[Arm], times: float = 1.0) -> Finding:
     """Whether an arm has fewer victims than a multiple of each other's."""
-    sense = all_above_zero(runs.excess(other, arm, 1 / times) for other in others)
+    sense = joint_sign(runs.excess(other, arm, 1 / times) for other in others)
     return Finding(sense, f"{number(runs.victims(arm))} victims against {number(min(map(runs.victims, others)))}")
 
 
 def _falls(runs: Experiments, case: Case) -> Finding:
     steps = [runs.excess((case, lower), (case, higher)) for lower, higher in itertools.pairwise(PLOTTED)]
     rises = any(sign(step, len(steps)) < 0 for step in steps)
-    return Finding(AGAINST if rises else all_above_zero([runs.excess((case, 0.25), (case, 1.0))]), _curve(runs, case))
+    return Finding(AGAINST if rises else joint_sign([runs.excess((case, 0.25), (case, 1.0))]), _curve(runs, case))
 
 
 def _is_flat(runs: Experiments, case: Case) -> Finding:
     arms = [(case, psi) for psi in PLOTTED]
     gaps = (runs.excess(arm, other, 0.95) for arm, other in itertools.permutations(arms, 2))
-    return Finding(all_above_zero(gaps), _curve(runs, case))
+    return Finding(joint_sign(gaps), _curve(runs, case))
 
 
 def _inverts(runs: Experiments, case: Case) -> Finding:
@@ -87,7 +87,7 @@ def _drops_sharply(runs: Experiments, case: Case) -> Finding:
 
 def _is_low_throughout(runs: Experiments, case: Case) -> Finding:
     unvaccinated = (Case(case.graph, "popular", 0.0), 0.0)
-    sense = all_above_zero(runs.excess(unvaccinated, (case, psi), 2) for psi in PLOTTED)
+    sense = joint_sign(runs.excess(unvaccinated, (case, psi), 2) for psi in PLOTTED)
     return Finding(sense, f"{_curve(runs, case)}, and {number(runs.victims(unvaccinated))} with no vaccine")
 
 

@@ -1,12 +1,11 @@
 """From tests on single cases to a verdict on a claim."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from vaxtui.outcomes.intervals import Sample, sign
 from vaxtui.studies.reproduce.experiments import Experiments
 
-FOR, UNCLEAR, AGAINST = 1, 0, -1
+FOR, UNCLEAR, AGAINST = 1, 0, -1  # as `joint_sign` gives them
 VERDICTS = {FOR: "holds", UNCLEAR: "can't tell", AGAINST: "doesn't hold"}
 EXAMPLES = 2
 
@@ -18,14 +17,6 @@ class Finding:
 
 
 Test = Callable[[Experiments], Finding]
-
-
-def all_above_zero(gaps: Iterable[Sample]) -> int:
-    """For, if each gap is significantly above 0. Against, if one is below, allowing for how many were looked at."""
-    gaps = list(gaps)
-    if all(sign(gap) > 0 for gap in gaps):
-        return FOR
-    return AGAINST if any(sign(gap, len(gaps)) < 0 for gap in gaps) else UNCLEAR
 
 
 def in_all(cases: Mapping[object, Finding]) -> Finding:
