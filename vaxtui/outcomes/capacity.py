@@ -79,7 +79,12 @@ class BedCourses:
         """In the network's people. Rounded, so that a whole number of beds isn't passed by a rounding error."""
         return round((scenario.hospital.beds or 0) * self.draws.map.people / 100_000, 9)
 
-    def _of(self, lane: int) -> np.ndarray:
+    @cached_property
+    def _of(self) -> Callable[[int], np.ndarray]:
+        """Each lane is asked for twice in a row, and the unvaccinated one beside every other."""
+        return lru_cache(2)(self._courses)
+
+    def _courses(self, lane: int) -> np.ndarray:
         """By course and day."""
         if not self.are_means:
             batch, place = divmod(lane % self.tally.sums["beds"].total.shape[-1], NARROW)
