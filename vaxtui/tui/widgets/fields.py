@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from vaxtui.errors import SettingError
-from vaxtui.report.words import percent, r0_words, value_words
+from vaxtui.report.words import MONTHS, percent, r0_words, value_words
 from vaxtui.scenario.calendar import change_days, date_of, day_of
 from vaxtui.scenario.kinds import (
     SHARE,
@@ -170,7 +170,7 @@ class FactorField(Field):
         (change,) = (each for each in change_days(central(scenario)) if self.key == f"changes.{each.name}.factor")
         if scenario.date:
             dates = [date_of(scenario, day) for day in (change.first, change.last) if day is not None]
-            days = "–".join(f"{date.day} {date:%b}" for date in dates if date)
+            days = "–".join(f"{date.day} {MONTHS[date.month - 1]}" for date in dates if date)
             return f"from {days}" if change.last is None else days
         return f"from day {change.first}" if change.last is None else f"days {change.first}–{change.last}"
 
