@@ -16,9 +16,8 @@ from vaxtui.cli.main import run_command
 from vaxtui.compute.pool import Threads
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.batch import Batch
-from vaxtui.scenario.toml import apply_options
+from vaxtui.scenario.toml import apply_options, set_options
 from vaxtui.studies.advise import candidates, choosing, levels
-from vaxtui.studies.advise.views import options
 from vaxtui.studies.advise.words import tier_name
 
 REAL = {"contact": "all", "r0": 2.5, "latent": 2, "duration": 4, "start_in": "everybody", "days": 20}
@@ -71,7 +70,7 @@ def test_no_level_is_worse_than_the_one_below_and_its_settings_give_it(contact):
     for below, plan in itertools.pairwise(advice.plans):
         assert plan.gain.mean == pytest.approx(below.victims.mean - plan.victims.mean)
     for plan in advice.plans:
-        typed = shlex.split(options(plan))[1::2]
+        typed = shlex.split(set_options(plan.settings))[1::2]
         again = vaxtui.simulate(apply_options(scenario, typed)).outcome
         assert same(again.bands, plan.outcome.bands)
         assert plan.victims == plan.outcome.victims_in_the_end and plan.victims.mean > plan.outcome.victims.high

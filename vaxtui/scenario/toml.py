@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import shlex
 import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
@@ -16,6 +17,7 @@ from vaxtui.errors import InputError, SettingError
 from vaxtui.scenario.keys import FAMILIES, normal_key, split_member_key
 from vaxtui.scenario.kinds import Number, Psi, read_typed, write_typed
 from vaxtui.scenario.scenario import FORMAT, SETTINGS, Scenario, check, edit, find_setting, flatten
+from vaxtui.text.encoding import printable
 
 
 def to_tables(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
@@ -105,6 +107,11 @@ def apply_options(scenario: Scenario, options: Iterable[str]) -> Scenario:
         value = read_axis(axis, typed) if axis else read_typed(typed, declared.kind if declared else None)
         scenario = edit(scenario, {key: value}, pin=True)
     return check(scenario)
+
+
+def set_options(settings: Mapping[str, Any]) -> str:
+    """To paste into a shell."""
+    return " ".join(f"--set {shlex.quote(printable(f'{key}={write_typed(value)}'))}" for key, value in settings.items())
 
 
 def read_axis(key: str, typed: str) -> Any:

@@ -25,9 +25,9 @@ from vaxtui.readers.networks.weights import (
 )
 from vaxtui.readers.tables.dialect import SPACES
 from vaxtui.readers.tables.header import filled_width, padded, shape
-from vaxtui.readers.tables.sheet import set_options
 from vaxtui.readers.tables.table import Table
 from vaxtui.scenario.sections import Column, NetworkSettings
+from vaxtui.scenario.toml import set_options
 from vaxtui.text.cells import (
     SPREADSHEET_ERRORS,
     clean,

@@ -3,7 +3,6 @@
 A reader says which columns could have a role, and which headings are the role's own. It never ranks them.
 """
 
-import shlex
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,6 +15,7 @@ from vaxtui.readers.tables.names import EVERY_VALUE, as_column, as_setting, find
 from vaxtui.readers.tables.source import Source
 from vaxtui.scenario.kinds import RowChoice, write_typed
 from vaxtui.scenario.sections import Column
+from vaxtui.scenario.toml import set_options
 from vaxtui.text.cells import shown
 from vaxtui.text.encoding import printable
 
@@ -40,11 +40,6 @@ class Question(InputError):
         lines = [f"  {words}\n    {set_options(settings)}" for words, settings in self.answers[:_MOST_ANSWERS]]
         more = len(self.answers) - len(lines)
         return "\n".join([self.problem, *lines, *([f"  and {more:,} more"] if more else [])])
-
-
-def set_options(settings: Mapping[str, Any]) -> str:
-    """To paste into a shell."""
-    return " ".join(f"--set {shlex.quote(printable(f'{key}={write_typed(value)}'))}" for key, value in settings.items())
 
 
 def only_or_own(candidates: Sequence[Part], is_own: Callable[[Part], object]) -> list[Part]:

@@ -1,7 +1,6 @@
 """The advice as tables, charts and files."""
 
 import json
-import shlex
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,9 +15,9 @@ from vaxtui.report.tables import fitted, group_tables, settings_table
 from vaxtui.report.tidy import estimates, long_files, rows_csv, scale_column
 from vaxtui.report.voice import voice_of
 from vaxtui.report.words import numbers, r0_words
-from vaxtui.scenario.kinds import write_typed
 from vaxtui.scenario.measures import BEDS, OBJECTIVES
 from vaxtui.scenario.scenario import Scenario, as_advised
+from vaxtui.scenario.toml import set_options
 from vaxtui.studies.advise.brief import LIMITS, assumptions
 from vaxtui.studies.advise.record import Advice, AdvisedPlan
 from vaxtui.studies.advise.words import when
@@ -75,7 +74,7 @@ def plans_table(advice: Advice, *, with_settings: bool = True) -> Table:
     rows = []
     for index in advice.shown:
         plan = advice.all_plans[index]
-        lines = [*plan_lines(plan), options(plan)] if with_settings else plan_lines(plan)
+        lines = [*plan_lines(plan), set_options(plan.settings)] if with_settings else plan_lines(plan)
         rows.append((plan_label(advice, index), "\n".join(lines)))
     return Table("The plans", ("", ""), rows)
 
@@ -89,11 +88,6 @@ def trade_off_tables(advice: Advice) -> list[Table]:
     columns = ("For fewer", "The plan would be", "That aim", voice.measure(advice.objective).heading)
     caption = f"Against the plan marked ★, {when(advice)}. Only simple plans were tried for these aims."
     return [Table("The price of an aim", columns, rows, caption)] if rows else []
-
-
-def options(plan: AdvisedPlan) -> str:
-    """As they would be typed in a shell."""
-    return " ".join(f"--set {shlex.quote(f'{key}={write_typed(value)}')}" for key, value in plan.settings.items())
 
 
 def advice_chart(advice: Advice) -> Chart:

@@ -11,6 +11,7 @@ from vaxtui.report import charts, tables
 from vaxtui.report.table import plain
 from vaxtui.scenario.scenario import Scenario, as_advised, check, differences, edit, keys_with
 from vaxtui.scenario.sections import Role
+from vaxtui.scenario.toml import set_options
 from vaxtui.studies.advise import views as report
 from vaxtui.studies.advise.record import Advice, AdvisedPlan
 from vaxtui.tui.notices import tell, telling_errors
@@ -128,5 +129,5 @@ class AdvicePage(LivePage):
         self._groups.show(charts.group_chart(plan.outcome))
         details = [replace(figures, title=""), tables.groups_table(plan.outcome, self.mosaic.room.width - 1)]
         details += tables.admissions_table(plan.outcome)
-        options = plain(report.options(plan), "dim")
+        options = plain(set_options(plan.settings), "dim")
         self._figures.show(Group(*map(self.warning, advice.notes), *details, options), figures.title)
