@@ -6,61 +6,35 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 from numba.core import event
 from numba.extending import overload, register_jitable
 
 from vaxtui.base import compiling
 from vaxtui.base.kernel_cache import PACKAGE, cache_folder, keep_compiled
-from vaxtui.base.linking import STEP_COMPILER
+from vaxtui.base.linking import step_options
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # As overloads, the inner functions are compiled once, and not again for each constant that they are called with.
-_INNER = {
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-    "error_model": "numpy",
-    "pipeline_class": STEP_COMPILER,
-}
+_INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
     """An entry point from Python. It releases the GIL, so threads run it side by side."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     if (folder := cache_folder(kernel_digest())) and not numba.config.DISABLE_JIT:
         keep_compiled(compiled, folder)
     return cast(Function, compiled)
 
 
-def called_directly(compiled: Function) -> Function:
-    """For a kernel that takes named tuples of planes. numba needs a millisecond to type those, with the GIL held."""
-    entries: dict[Any, Callable[..., Any]] = {}
-
-    def call(*arguments: Any) -> Any:
-        if (kinds := _kind(arguments)) not in entries:
-            entries[kinds] = cast(Any, compiled).compile(tuple(map(numba.typeof, arguments)))
-        return entries[kinds](*arguments)
-
-    return cast(Function, call)
-
-
-def _kind(value: Any) -> Any:
-    """All that numba's type of it depends on, for whole numbers that fit 64 bits."""
-    if isinstance(value, np.ndarray):
-        return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
-    return (type(value), *map(_kind, value)) if isinstance(value, tuple) else type(value)
-
-
 def step(function: Function) -> Function:
     """A part of a kernel. It allocates nothing, so it skips numba's atomic reference counts."""
-    return cast(Function, register_jitable(forceinline=False, **_INNER)(function))
+    return cast(Function, register_jitable(**_INNER, **step_options(is_inlined=False))(function))
 
 
 def inlined(function: Function) -> Function:
     """A step that runs once a person or contact, where a call would cost more than the work."""
-    return cast(Function, register_jitable(forceinline=True, **_INNER)(function))
+    return cast(Function, register_jitable(**_INNER, **step_options(is_inlined=True))(function))
 
 
 def inlined_or(if_none: Callable[..., Any]) -> Callable[[Function], Function]:
@@ -70,7 +44,7 @@ def inlined_or(if_none: Callable[..., Any]) -> Callable[[Function], Function]:
     """
 
     def register(function: Function) -> Function:
-        @overload(function, jit_options={"forceinline": True, **_INNER}, strict=False)  # type: ignore[untyped-decorator]
+        @overload(function, jit_options=_INNER | step_options(is_inlined=True), strict=False)  # type: ignore[untyped-decorator]
         def chosen(*kinds: Any) -> Callable[..., Any]:
             return if_none if numba.types.none in kinds else function
 

@@ -14,6 +14,7 @@ import numba
 import platformdirs
 from numba.core.caching import FunctionCache
 from numba.core.codegen import get_host_cpu_features
+from numba.core.runtime import rtsys
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -23,7 +24,11 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            if not hasattr(FunctionCache, "_load_overload"):
+                return super().load_overload(signature, context)
+            # numba would first load all that it can compile, which takes far longer than loading the kernel.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:  # Unpickling a damaged file can raise anything.
             self._discard()
             return None

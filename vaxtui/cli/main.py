@@ -1,5 +1,6 @@
 """The commands and their options. Each loads what it needs only when it runs, so that help is instant."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -205,6 +206,8 @@ def main() -> NoReturn:
     os.environ.setdefault("TEXTUAL_FPS", "200")
     # Dask would log to the screen what our own messages say.
     os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
+    # Start-up makes half a million objects that last, and Python would look through them again and again.
+    gc.set_threshold(50_000, 20)
     status = run_command(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -74,7 +74,8 @@ class Reproduction:
             return 0.0
         # A part of the network that has withered under another β gets a new start.
         self._cases += 1e-3 * self._cases.mean()
-        inflow = np.array([sum(map(np.bincount, self._ends, self._cases, [len(beta)] * 2)), np.zeros(len(beta))])
+        inflow = np.zeros((len(beta), 2))
+        inflow[:, 0] = sum(map(np.bincount, self._ends, self._cases, [len(beta)] * 2))
         at_once, growth = max(1, min(4, int(GENERATIONS_AT_ONCE_WORK / edges))), 0.0
         at_home, least_work = None, LEAST_WORK
         if self._homes:
@@ -137,10 +138,10 @@ class Reproduction:
         self, at_home: Callable[[Values], Values], inflow: Values, known: float
     ) -> tuple[float, float]:
         """As `_generations`, where those who caught it at home pass it on too. `known` is the last growth, or 0."""
-        earlier, brought_in = self._brought_in, inflow[0].copy()
-        inflow[0] += at_home(earlier)
+        earlier, brought_in = self._brought_in, inflow[:, 0].copy()
+        inflow[:, 0] += at_home(earlier)
         # The kernel measures growth from all these cases, and scales by their mean.
-        total, all_per_brought_in = inflow[0].sum(), inflow[0].sum() / brought_in.sum()
+        total, all_per_brought_in = inflow[:, 0].sum(), inflow[:, 0].sum() / brought_in.sum()
         growth, bound = _generations(self._ends, self._chances, self._cases, inflow, known, 1)
         mean, later = total / self._cases.size, np.concatenate([[brought_in], earlier[:-1]])
         bound = max(bound, float((later / (earlier + NEGLIGIBLE * mean)).max()))
@@ -190,27 +191,27 @@ def _generations(
 ) -> tuple[float, float]:
     """Carry the cases on. Returns the last generation's growth, and its largest growth along one contact.
 
-    `inflow[0]` has the cases into each person, and `growth` the last known, or 0.
+    `inflow[:, 0]` has the cases into each person, with room beside it for the next. `growth` is the last known, or 0.
     """
     bound = 0.0
-    for _ in range(count):
-        before = after = bound = 0.0
-        for person in range(inflow.shape[1]):
-            before += inflow[0, person]
-        mean = before / cases.size
+    for generation in range(count):
+        before = after = 0.0
+        for person in range(len(inflow)):
+            before += inflow[person, 0]
+        mean, is_last = before / cases.size, generation == count - 1
         held, scale, floor = HELD_OVER / mean, (1 - HELD_OVER) / mean / growth if growth else 0.0, NEGLIGIBLE * mean
         for edge in range(ends.shape[1]):
             one, other, into_one, into_other = ends[0, edge], ends[1, edge], cases[0, edge], cases[1, edge]
-            next_one = chances[0, edge] * max(inflow[0, other] - into_other, 0.0)
-            next_other = chances[1, edge] * max(inflow[0, one] - into_one, 0.0)
+            next_one = chances[0, edge] * max(inflow[other, 0] - into_other, 0.0)
+            next_other = chances[1, edge] * max(inflow[one, 0] - into_one, 0.0)
             after += next_one + next_other
-            if next_one > bound * (into_one + floor) or next_other > bound * (into_other + floor):
+            if is_last and (next_one > bound * (into_one + floor) or next_other > bound * (into_other + floor)):
                 bound = max(next_one / (into_one + floor), next_other / (into_other + floor))
-            cases[0, edge] = held * into_one + scale * next_one + NEGLIGIBLE**2
-            cases[1, edge] = held * into_other + scale * next_other + NEGLIGIBLE**2
-            inflow[1, one] += cases[0, edge]
-            inflow[1, other] += cases[1, edge]
-        for person in range(inflow.shape[1]):
-            inflow[0, person], inflow[1, person] = inflow[1, person], 0.0
+            into_one = cases[0, edge] = held * into_one + scale * next_one + NEGLIGIBLE**2
+            into_other = cases[1, edge] = held * into_other + scale * next_other + NEGLIGIBLE**2
+            inflow[one, 1] += into_one
+            inflow[other, 1] += into_other
+        for person in range(len(inflow)):
+            inflow[person, 0], inflow[person, 1] = inflow[person, 1], 0.0
         growth = after / before
     return growth, bound

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxtui.base.events import DOSES, END_OF_DAY, EVENTS
-from vaxtui.base.jit import called_directly
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.engine.beds import NO_WARDS, BedDetail, Beds, Census
 from vaxtui.engine.bits import purpose_key
@@ -18,6 +17,7 @@ from vaxtui.engine.graph import graph_of
 from vaxtui.engine.lanes import NARROW, WIDE, pack
 from vaxtui.engine.layout import Campaigns, Counts, Ledger, Numbers
 from vaxtui.engine.model import Model
+from vaxtui.engine.records import taking_records
 from vaxtui.engine.strategies import Queue, Strategies, pack_campaigns
 from vaxtui.engine.workspace import plane_bytes, rings_for, workspace
 from vaxtui.population.network import Network
@@ -32,7 +32,7 @@ NO_LOG = np.empty(0, np.int64)
 # A first guess. It falls short mainly where immunity wanes, and then the epidemic is run again.
 LOG_ENTRIES_A_PERSON = 5
 
-_run_epidemics = called_directly(run_epidemics)
+_run_epidemics = taking_records(run_epidemics)
 
 # A column of the diary: for each event, the factor of each cohort's count so far.
 Column = Mapping[int, Sequence[int] | np.ndarray]

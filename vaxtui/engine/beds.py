@@ -76,7 +76,7 @@ class Census:
         self._moves = np.zeros(epidemics * drawn_days * lanes + WIDE if drawn_days else 0, np.int32)
         noted = NOTED_AT_ONCE + (last_day + 1) * lanes
         buffer = _buffer(noted + (last_day + 1 + 2 * len(self._delay)) * lanes)
-        self._new = buffer[noted:]
+        self._new, self._room = buffer[noted:], np.empty(2 * lanes + max(STRETCH, lanes))
         self._wards = Wards(
             chance=admissions.chance,
             protected_chance=admissions.protected_chance.T.ravel(),
@@ -105,7 +105,7 @@ class Census:
         course = Course(self._delay, self._admissions.staying, self._days, self._admissions.earlier)
         peaks, peaks_in_the_end = self._peaks[:, own]
         notes = self._wards.due, self._wards.first_rows
-        _find_beds(course, *notes, self._new, peaks, peaks_in_the_end, self._expected[own])
+        _find_beds(course, *notes, self._new, self._room, peaks, peaks_in_the_end, self._expected[own])
 
     def beds(self, key: np.uint64, epidemics: range) -> Beds:
         shape = len(self._expected), self._wards.days, self._lanes
@@ -150,6 +150,7 @@ def _find_beds(
     due: Values,
     first_rows: Numbers,
     new: Values,
+    room: Values,
     peaks: Values,
     peaks_in_the_end: Values,
     expected: NDArray[np.float64],
@@ -157,7 +158,7 @@ def _find_beds(
     """`new` is room for an epidemic's admissions by day of infection and lane, between margins of the longest delay."""
     lanes, longest = peaks.shape[1], course.delay.size - 1
     margin, watched = longest * lanes, course.last_day + 1
-    beds, later_beds, admitted = np.empty(lanes), np.empty(lanes), np.empty(max(STRETCH, lanes))
+    beds, later_beds, admitted = room[:lanes], room[lanes : 2 * lanes], room[2 * lanes :]
     for index in range(len(peaks)):
         days = first_rows[index + 1] - first_rows[index]
         peak, later_peak, by_day = peaks[index], peaks_in_the_end[index], expected[index]

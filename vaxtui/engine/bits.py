@@ -89,9 +89,11 @@ def purpose_key(key: np.uint64, epidemic: int, purpose: int) -> np.uint64:
 
 
 @kernel
-def slice_bits(numbers: NDArray[np.int32], counters: NDArray[np.uint64]) -> None:
-    """Turn `numbers[lane, counter]` into `counters[counter, digit, word]`, with a bit for each lane."""
-    column = np.zeros(64, np.uint64)
+def slice_bits(numbers: NDArray[np.int32], counters: NDArray[np.uint64], column: NDArray[np.uint64]) -> None:
+    """Turn `numbers[lane, counter]` into `counters[counter, digit, word]`, with a bit for each lane.
+
+    `column` is room for 64 numbers.
+    """
     for word in range(-(-len(numbers) // 64)):
         for counter in range(len(counters)):
             for bit in range(64):

@@ -30,7 +30,6 @@ from vaxtui.engine.layout import (
 from vaxtui.engine.lines import draw_queues, reopen_queues
 from vaxtui.engine.onset import list_initial_cases, reset, reset_courses
 from vaxtui.engine.protection import end_waits, wane_protection
-from vaxtui.engine.records import as_record
 from vaxtui.engine.second_doses import count_owed, fall_due
 from vaxtui.engine.spread import (
     TOO_MANY,
@@ -73,13 +72,11 @@ def run_epidemics(
 
     Returns how many were run: all, unless the wards' notes fill up.
     """
-    fixed = as_record(graph), as_record(rules), as_record(campaigns), as_record(start)
-    book, notes = as_record(ledger), as_record(wards)
-    changing = as_record(states), as_record(clinic), as_record(courses), as_record(rings), book, notes
+    inputs = graph, rules, campaigns, start
     for index in range(count):
-        if not has_room(notes, book, index, last_day):
+        if not has_room(wards, ledger, index, last_day):
             return index
-        _run_epidemic(*fixed, *changing, draw(key, first + index), index, last_day)
+        _run_epidemic(*inputs, states, clinic, courses, rings, ledger, wards, draw(key, first + index), index, last_day)
     return count
 
 

@@ -17,11 +17,7 @@ from vaxtui.engine.layout import HORIZON, PROTECTION_STATES, Graph, People, Thre
 from vaxtui.population.network import Network
 
 _NONE = np.empty(0, np.uint32)
-# Read-only like a network's own, as numba would compile the kernel again for the other kind.
 NO_WEIGHTS = np.empty(0)
-NO_WEIGHTS.flags.writeable = False
-_NO_MIX = np.empty(0, np.uint32)
-_NO_MIX.flags.writeable = False
 _building = threading.Lock()
 
 
@@ -73,7 +69,7 @@ def _graph(network: Network, chances: Chances) -> Graph:
         hazard=hazard,
         leak=np.array(chances.leak, float),
         weights=weights,
-        mix=network.places.mix if network.places else _NO_MIX,
+        mix=network.places.mix if network.places else _NONE,
         mix_shares=network.places.shares.flatten() if network.places else np.empty(0),
         places=len(network.places.names) if network.places else 0,
         chances_differ=int(len(network.neighbours) < RUN or np.ptp(inward[:-RUN]) > 0),

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxtui.base.events import DOSES, LATE_SECOND_DOSES
-from vaxtui.base.jit import called_directly
 from vaxtui.disease.transmission import Values
 from vaxtui.engine.batch import NO_LOG, Batch, Column, Log, ledger_for, whole_log
 from vaxtui.engine.beds import NO_WARDS
 from vaxtui.engine.graph import NO_WEIGHTS, graph_of
 from vaxtui.engine.layout import Counts, Numbers, Start, Steering
+from vaxtui.engine.records import taking_records
 from vaxtui.engine.start import start_from
 from vaxtui.engine.steering import ORDERS, run_past
 from vaxtui.engine.workspace import rings_for, workspace
@@ -20,7 +20,7 @@ from vaxtui.population.network import Network
 # The last days whose risk is noted.
 NOTED_DAYS = 28
 
-_run_past = called_directly(run_past)
+_run_past = taking_records(run_past)
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,8 @@ def steer(
     states, clinic, courses = workspace(network, rules, batch.campaigns)
     rings = rings_for(states, rules, batch.campaigns) if rules.tracing.delay else None
     arrays = graph_of(network, batch.model.chances), rules, batch.campaigns, states, clinic, courses, rings
-    _run_past(*arrays, ledger._replace(diary=diary.reshape(-1)), NO_WARDS, steering, key)
+    room = np.zeros(network.people), np.empty(network.people, np.int64), np.empty(network.people)
+    _run_past(*arrays, ledger._replace(diary=diary.reshape(-1)), NO_WARDS, steering, key, *room)
     means = np.divide(hazards, exposed, out=np.zeros_like(hazards), where=exposed > 0)
     return Steered(
         start_from(rules, states, clinic, courses, rings, key),

@@ -1,70 +1,83 @@
 """Named tuples inside the kernel: one pointer, where numba would pass and copy every field.
 
 The kernel's steps hand each other some hundred arrays. By value, that is most of the code to compile, and most of
-what a quiet day costs.
+what a quiet day costs. Nor are their references counted, as the caller holds them until the kernel returns.
 """
 
-from typing import Any
+import hashlib
+from collections.abc import Callable
+from typing import Any, cast
 
+import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numba.extending import NativeValue, lower_getattr_generic, models, register_model, unbox
 
-from vaxtui.engine.spans import SpanType, span_of
-
-BYTES = ir.IntType(8).as_pointer()
+from vaxtui.base.jit import Function
+from vaxtui.engine.spans import BYTES, SpanType, span_of
 
 
 class RecordType(types.Type):  # type: ignore[misc]
     """Its fields are those of the named tuple, with a span in place of each array. None of them ever changes."""
 
-    def __init__(self, original: Any) -> None:
-        self.original = original
-        self.members = {name: _inside(kind) for name, kind in zip(original.fields, original, strict=True)}
-        super().__init__(f"Record({original})")
-
-    @property
-    def mangling_args(self) -> tuple[str, tuple[Any, ...]]:
-        # The usual name would list every field, in each step's symbol.
-        return f"{self.original.instance_class.__name__}{self._code}", ()
+    def __init__(self, title: str, members: dict[str, Any]) -> None:
+        self.members = members
+        # It is in each step's symbol. So it is short, and differs between kernels even if two processes compiled them.
+        super().__init__(title + hashlib.sha256(repr(members).encode()).hexdigest()[:16])
 
 
 register_model(RecordType)(models.OpaqueModel)
 
 
-def _inside(kind: Any) -> Any:
-    if isinstance(kind, types.Array):
-        assert kind.layout == "C"
-        return SpanType(kind.dtype)
-    return RecordType(kind) if isinstance(kind, types.BaseNamedTuple) else kind
+def taking_records(compiled: Function) -> Function:
+    """A kernel that gets a record for each named tuple. numba would need a millisecond to type those, with the GIL."""
+    entries: dict[Any, Callable[..., Any]] = {}
+
+    def call(*arguments: Any) -> Any:
+        if (kinds := _kind(arguments)) not in entries:
+            signature = (_type_of(each) if isinstance(each, tuple) else numba.typeof(each) for each in arguments)
+            entries[kinds] = cast(Any, compiled).compile(tuple(signature))
+        return entries[kinds](*arguments)
+
+    return cast(Function, call)
+
+
+def _kind(value: Any) -> Any:
+    """All that numba's type of it depends on, for whole numbers that fit 64 bits."""
+    if type(value) is np.ndarray:
+        return value.dtype, value.ndim, value.flags.c_contiguous
+    return (type(value), *map(_kind, value)) if isinstance(value, tuple) else type(value)
+
+
+def _type_of(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        assert value.ndim == 1 and value.flags.c_contiguous
+        return SpanType(numba.from_dtype(value.dtype))
+    if isinstance(value, tuple):
+        fields = cast(Any, value)._asdict()
+        return RecordType(type(value).__name__, {name: _type_of(each) for name, each in fields.items()})
+    return numba.typeof(value)
 
 
 def _fields(context: Any, record: RecordType) -> Any:
     return ir.LiteralStructType([context.get_data_type(kind) for kind in record.members.values()])
 
 
-def _converted(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-    if isinstance(kind, types.Array):
-        return span_of(context, builder, kind, value)
-    if not isinstance(kind, types.BaseNamedTuple):
-        return value
-    place = cgutils.alloca_once(builder, _fields(context, RecordType(kind)))
-    for at, member in enumerate(kind):
-        inside = _converted(context, builder, member, builder.extract_value(value, at))
-        context.pack_value(builder, _inside(member), inside, cgutils.gep_inbounds(builder, place, 0, at))
+@unbox(RecordType)  # type: ignore[untyped-decorator]
+def _from_python(record: RecordType, named_tuple: Any, call: Any) -> Any:
+    context, builder = call.context, call.builder
+    place = cgutils.alloca_once(builder, _fields(context, record))
+    for at, kind in enumerate(record.members.values()):
+        item = call.pyapi.tuple_getitem(named_tuple, at)
+        value = span_of(context, builder, item) if isinstance(kind, SpanType) else call.unbox(kind, item).value
+        context.pack_value(builder, kind, value, cgutils.gep_inbounds(builder, place, 0, at))
     # Reads are marked as never changing. They go through this opaque copy, so that none can move ahead of the writes.
     opaque_copy = ir.FunctionType(BYTES, [BYTES])
-    return builder.asm(opaque_copy, "", "=r,0,~{memory}", [builder.bitcast(place, BYTES)], side_effect=True)
-
-
-def _as_record(_: Any, given: Any) -> Any:
-    return _inside(given)(given), lambda context, builder, _, args: _converted(context, builder, given, args[0])
-
-
-# Of a named tuple, at any depth; or None for None. It lasts until the calling function returns.
-as_record: Any = intrinsic(_as_record)
+    pointer = builder.asm(opaque_copy, "", "=r,0,~{memory}", [builder.bitcast(place, BYTES)], side_effect=True)
+    return NativeValue(pointer, is_error=call.pyapi.c_api_error())
 
 
 @infer_getattr

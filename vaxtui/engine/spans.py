@@ -12,6 +12,8 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin, make_attribute_wrapper, models, register_model
 
+BYTES = ir.IntType(8).as_pointer()
+
 
 class SpanType(types.Type):  # type: ignore[misc]
     def __init__(self, dtype: Any) -> None:
@@ -33,19 +35,20 @@ def address(builder: Any, span: Any, index: Any, element: Any) -> Any:
     return builder.gep(builder.bitcast(builder.extract_value(span, 0), element.as_pointer()), [index])
 
 
-def span_of(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-    """Of one of numba's arrays, which must outlive it."""
-    array = context.make_array(kind)(context, builder, value)
-    return cgutils.make_anonymous_struct(
-        builder, [builder.bitcast(array.data, ir.IntType(8).as_pointer()), array.nitems]
-    )
+def span_of(context: Any, builder: Any, array: Any) -> Any:
+    """Of a numpy array of one dimension, which must outlive it."""
+    described = context.make_array(types.Array(types.uint8, 1, "C"))(context, builder)
+    kind = ir.FunctionType(ir.IntType(32), [array.type, BYTES])
+    describe = cgutils.get_or_insert_function(builder.module, kind, "numba_adapt_ndarray")
+    builder.call(describe, [array, builder.bitcast(described._getpointer(), BYTES)])
+    return cgutils.make_anonymous_struct(builder, [described.data, described.nitems])
 
 
 def _from_entry(_: Any, span: Any, first: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         start = address(builder, args[0], args[1], context.get_data_type(span.dtype))
         size = builder.sub(builder.extract_value(args[0], 1), args[1])
-        return cgutils.make_anonymous_struct(builder, [builder.bitcast(start, ir.IntType(8).as_pointer()), size])
+        return cgutils.make_anonymous_struct(builder, [builder.bitcast(start, BYTES), size])
 
     return span(span, types.int64), emit
 

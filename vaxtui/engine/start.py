@@ -131,7 +131,7 @@ def resume_courses(
                 book(courses.intervals, place, start.second_due_on[clinic.queues[place]])
 
 
-@inlined
+@step
 def _copy_to_lanes(bits: Crowd, first_word: int, plane: Plane, lanes: Lanes) -> int:
     """Returns the first word of the next plane."""
     for entry in range(plane.size):
@@ -139,7 +139,7 @@ def _copy_to_lanes(bits: Crowd, first_word: int, plane: Plane, lanes: Lanes) -> 
     return first_word + -(-plane.size // 64)
 
 
-@inlined
+@step
 def _resume_waits(waits: Timers, ends_on: Days, lanes: Lanes) -> None:
     for person in range(ends_on.size):
         if ends_on[person] != NOT_WAITING:

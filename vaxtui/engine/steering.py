@@ -6,7 +6,6 @@ is the main kernel's own steps, on the days up to 0.
 
 import math
 
-import numpy as np
 from numba import uint64
 
 from vaxtui.base.chance import Word, draw, uniform
@@ -35,7 +34,6 @@ from vaxtui.engine.layout import (
 from vaxtui.engine.lines import draw_queues
 from vaxtui.engine.onset import reset, reset_courses
 from vaxtui.engine.protection import protection_today, state_entry
-from vaxtui.engine.records import as_record
 from vaxtui.engine.spread import list_case
 from vaxtui.engine.tracing import forget_onsets, turn_page
 
@@ -56,43 +54,11 @@ def run_past(
     wards: Wards,
     steering: Steering,
     key: Word,
-) -> None:
-    _run_past(
-        as_record(graph),
-        as_record(rules),
-        as_record(campaigns),
-        as_record(states),
-        as_record(clinic),
-        as_record(courses),
-        as_record(rings),
-        as_record(ledger),
-        as_record(wards),
-        as_record(steering),
-        key,
-        np.zeros(rules.cohort.size),
-        np.empty(rules.cohort.size, np.int64),
-        np.empty(rules.cohort.size),
-    )
-
-
-@inlined
-def _run_past(
-    graph: Graph,
-    rules: Rules,
-    campaigns: Campaigns,
-    states: States,
-    clinic: Clinic,
-    courses: Courses | None,
-    rings: Rings | None,
-    ledger: Ledger,
-    wards: Wards,
-    steering: Steering,
-    key: Word,
     met: Values,
     candidates: Numbers,
     waits: Values,
 ) -> None:
-    """`met` is by person: the weight of their contacts who are infectious today."""
+    """The last three are room, by person. `met` has the weight of their contacts who are infectious today, or 0."""
     reset(rules, states, clinic, ledger, load(campaigns.lanes, 0), key)
     if courses is not None:
         reset_courses(rules, campaigns, states, clinic, courses, ledger, key)

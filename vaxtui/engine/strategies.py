@@ -93,7 +93,7 @@ def pack_campaigns(strategies: Strategies, rules: Rules) -> tuple[Campaigns, dic
     digits = int(max(most_by_day.max(), kept.sum(axis=1).max(initial=0))).bit_length()
     by_lane = np.ascontiguousarray(strategies.quotas, np.int32).reshape(size, -1)
     quotas = np.zeros((by_lane.shape[1], digits, width // 64), np.uint64)
-    slice_bits(by_lane, quotas)
+    slice_bits(by_lane, quotas, np.empty(64, np.uint64))
 
     called = [call.queue for _, call in call_lanes]
     # A lottery comes before the queues that are filtered from it.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vaxtui.base.progress import report
 from vaxtui.base.records import HoldsArrays
@@ -57,11 +57,11 @@ def drawn_curves(periods: Periods, central: Assumed, by_draw: Sequence[Assumed],
     found = _candidates(periods, central)
     best, rng = _best(found), np.random.default_rng(seed)
     sums, calendar = best.squares.courses.sums, best.squares.courses.calendar
-    chances = special.softmax([each.log_chance for each in found])
+    chances = scipy.special.softmax([each.log_chance for each in found])
     chosen = np.searchsorted(np.cumsum(chances), _strata(rng, len(by_draw), 1)[:, 0])
-    jitters = special.ndtri(_strata(rng, len(by_draw), len(best.squares.terms(best.course))))
+    jitters = scipy.special.ndtri(_strata(rng, len(by_draw), len(best.squares.terms(best.course))))
     step_luck = _strata(rng, len(by_draw), len(best.course.steps))
-    luck = special.ndtri(_strata(rng, len(by_draw), 1)[:, 0])
+    luck = scipy.special.ndtri(_strata(rng, len(by_draw), 1)[:, 0])
 
     drawn, overfull, unsettled = [], [], 0
     for draw, assumed in enumerate(by_draw):
@@ -73,7 +73,7 @@ def drawn_curves(periods: Periods, central: Assumed, by_draw: Sequence[Assumed],
             raised = assumed.share * _least_infected(courses) / assumed.people
             courses = Courses(sums, calendar, replace(assumed, share=raised))
         shape = (candidate.squares.regime.tails + 1) / 2
-        spreads = candidate.squares.step_spreads * np.sqrt(shape / special.gammaincinv(shape, step_luck[draw]))
+        spreads = candidate.squares.step_spreads * np.sqrt(shape / scipy.special.gammaincinv(shape, step_luck[draw]))
         squares = replace(candidate.squares, courses=courses, step_spreads=spreads, jitter=jitters[draw])
         course, is_settled = squares.least(_start(candidate, courses))
         if not np.isfinite(course.infections).all():

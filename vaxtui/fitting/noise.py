@@ -1,7 +1,7 @@
 """The noise of counting: a negative binomial, whose variance is mean + dispersion × mean²."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vaxtui.disease.transmission import Values
 
@@ -18,7 +18,7 @@ MEMORY = 70
 def residuals(counts: Values, means: Values, dispersion: float | Values) -> Values:
     """Deviance residuals: near to standard normal, and positive where the mean is too high."""
     size = 1 / dispersion
-    halved = special.xlogy(counts, counts / means) - (counts + size) * np.log1p((counts - means) / (means + size))
+    halved = scipy.special.xlogy(counts, counts / means) - (counts + size) * np.log1p((counts - means) / (means + size))
     return np.sign(means - counts) * np.sqrt(2 * np.maximum(halved, 0))
 
 
@@ -37,8 +37,8 @@ def trust(residual: Values) -> Values:
 def log_likelihoods(counts: Values, means: Values, dispersion: float | Values) -> Values:
     """Of each count, with the heavier tails that go with `trust`, and but for a constant."""
     size = 1 / dispersion
-    at_best = special.gammaln(counts + size) - special.gammaln(size) - size * np.log1p(counts / size)
-    at_best = at_best + special.xlogy(counts, counts / (counts + size))
+    at_best = scipy.special.gammaln(counts + size) - scipy.special.gammaln(size) - size * np.log1p(counts / size)
+    at_best = at_best + scipy.special.xlogy(counts, counts / (counts + size))
     residual = residuals(counts, means, dispersion)
     return at_best - (np.minimum(residual**2, OUTLYING**2) - OUTLYING**2 * np.log(trust(residual))) / 2
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import lapack
+import scipy
 
 from vaxtui.disease.transmission import Values
 
@@ -93,5 +93,5 @@ def descendants(sources: Values, r: Values, generation: Values) -> Values:
     lags = min(len(generation), len(r))
     later_r = np.lib.stride_tricks.sliding_window_view(np.append(r, np.zeros(lags - 1)), lags)
     bands = (later_r * -generation[:lags]).T
-    infections, _ = lapack.dtbtrs(bands, sources, uplo="L", diag="U")
+    infections, _ = scipy.linalg.lapack.dtbtrs(bands, sources, uplo="L", diag="U")
     return infections

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from vaxtui.disease.transmission import Values
 from vaxtui.fitting import noise
@@ -72,7 +72,7 @@ class Squares:
             slopes = self.slopes(course)
             gradient = slopes.T @ terms
             try:
-                move = -linalg.cho_solve(factored(slopes), gradient, check_finite=False)
+                move = -scipy.linalg.cho_solve(factored(slopes), gradient, check_finite=False)
             except np.linalg.LinAlgError:
                 break
             if -gradient @ move < CLOSE_ENOUGH:
@@ -99,4 +99,4 @@ def factored(slopes: Values) -> tuple[Values, bool]:
     """The Cholesky factor of the curvature, with a ridge that only guards against rounding."""
     curvature = slopes.T @ slopes
     curvature[np.diag_indices_from(curvature)] *= 1 + 1e-12
-    return linalg.cho_factor(curvature, check_finite=False)
+    return scipy.linalg.cho_factor(curvature, check_finite=False)

@@ -7,7 +7,7 @@ spreads, and then sets each spread by how large its step may be.
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import linalg, special
+import scipy
 
 from vaxtui.base.progress import report
 from vaxtui.disease.transmission import Values
@@ -68,7 +68,7 @@ def _reweighted(squares: Squares, course: Course) -> tuple[Squares, float]:
     counts = squares.courses.sums.values
     slopes = squares.slopes(course)
     factor, _ = factored(slopes)
-    leverage = (linalg.solve_triangular(factor, slopes.T, trans="T", check_finite=False) ** 2).sum(axis=0)
+    leverage = (scipy.linalg.solve_triangular(factor, slopes.T, trans="T", check_finite=False) ** 2).sum(axis=0)
     of_counts, of_steps, _ = np.split(leverage, np.cumsum([len(counts), len(course.steps)]))
     usual, tails = _usual_steps(squares.courses.calendar, squares.regime), squares.regime.tails
     relative_squares = (squares.surprises(course) ** 2 + of_steps * squares.step_spreads**2) / usual**2
@@ -87,5 +87,5 @@ def _reweighted(squares: Squares, course: Course) -> tuple[Squares, float]:
 
 
 def _log_t_density(squared: Values, tails: float) -> Values:
-    at_zero = -special.betaln(tails / 2, 0.5) - np.log(tails) / 2
+    at_zero = -scipy.special.betaln(tails / 2, 0.5) - np.log(tails) / 2
     return at_zero - (tails + 1) / 2 * np.log1p(squared / tails)

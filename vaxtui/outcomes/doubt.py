@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vaxtui.outcomes.draws import Draws
 from vaxtui.outcomes.intervals import ALPHA, critical
@@ -70,7 +70,7 @@ def _variance_by_doubt(found: ByDraw) -> float:
     if found.epidemics < 2 * draws:  # Some draws can't show their luck, so only a trend can be told from it.
         return min(trends, variance)
     luck = float(found.luck.mean())
-    scatters = not luck or special.fdtrc(draws - 1, found.epidemics - draws, variance / luck) < FALSE_WIDTH
+    scatters = not luck or scipy.special.fdtrc(draws - 1, found.epidemics - draws, variance / luck) < FALSE_WIDTH
     return max(variance - luck, 0) if scatters or trends else 0.0
 
 
@@ -107,7 +107,7 @@ def _explained(along: np.ndarray, means: np.ndarray, level: float) -> float:
         return 0.0
     left = ((means - fitted) ** 2).sum() / (len(means) - terms)
     ratio = fitted.var() * len(means) / (terms - 1) / max(left, 1e-300)
-    is_real = special.fdtrc(terms - 1, len(means) - terms, ratio) < level
+    is_real = scipy.special.fdtrc(terms - 1, len(means) - terms, ratio) < level
     return float(means.var(ddof=1) - left) if is_real else 0.0
 
 

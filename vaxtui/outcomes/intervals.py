@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 from vaxtui.outcomes.record import Estimate
 
@@ -79,13 +79,13 @@ def count_interval(sample: Sample) -> tuple[Any, Any]:
     mean, count = sample.mean, sample.count
     if count == 1:
         return np.zeros_like(mean), np.maximum(mean, min(sample.ceiling, sample.most))
-    tail = max(special.ndtr(-critical(count, 1)), 1e-300)
+    tail = max(scipy.special.ndtr(-critical(count, 1)), 1e-300)
     least_mean = np.maximum(mean, 1e-100)
     event = np.maximum(sample.variance / least_mean, sample.unit) / count
     lower_variance = np.maximum(sample.se**2, (sample.unit / count) ** 2)
     upper_variance = sample.se**2 + event**2
-    low = special.gammaincinv(least_mean**2 / lower_variance, tail) * lower_variance / least_mean
-    high = special.gammainccinv((mean + event) ** 2 / upper_variance, tail) * upper_variance / (mean + event)
+    low = scipy.special.gammaincinv(least_mean**2 / lower_variance, tail) * lower_variance / least_mean
+    high = scipy.special.gammainccinv((mean + event) ** 2 / upper_variance, tail) * upper_variance / (mean + event)
     return np.minimum(low, mean), np.minimum(high, np.maximum(mean, sample.most))
 
 
@@ -134,11 +134,11 @@ def per_life_saved(doses: float, averted: Estimate) -> Estimate | None:
 def share_estimate(events: int, count: int) -> Estimate:
     """With the exact interval of Clopper and Pearson."""
     share = events / count
-    low = special.betaincinv(events, count - events + 1, ALPHA / 2) if events else 0
-    high = special.betaincinv(events + 1, count - events, 1 - ALPHA / 2) if events < count else 1
+    low = scipy.special.betaincinv(events, count - events + 1, ALPHA / 2) if events else 0
+    high = scipy.special.betaincinv(events + 1, count - events, 1 - ALPHA / 2) if events < count else 1
     return Estimate(share, (share * (1 - share) / count) ** 0.5, float(low), float(high))
 
 
 @lru_cache(maxsize=256)
 def critical(count: int, comparisons: int) -> float:
-    return float(special.stdtrit(count - 1, 1 - ALPHA / 2 / max(comparisons, 1)))
+    return float(scipy.special.stdtrit(count - 1, 1 - ALPHA / 2 / max(comparisons, 1)))

@@ -94,14 +94,17 @@ def _attach(links: NDArray[np.int64], first: int, key: Word, ends: People, urn: 
 
 def _cross_edges(young: int, elderly: int, edges: int, key: Word) -> People:
     ends = np.empty((2, edges), np.int32)
-    _join(young, elderly, key, ends)
+    _join(key, ends, np.zeros(elderly, np.int32), np.zeros(young, np.int32))
     return ends
 
 
 @kernel
-def _join(young: int, elderly: int, key: Word, ends: People) -> None:
-    """The elderly end is uniform; the young end holds one ticket, and one more for each cross edge so far."""
-    wanted = np.zeros(elderly, np.int32)
+def _join(key: Word, ends: People, wanted: People, chosen_by: People) -> None:
+    """The elderly end is uniform; the young end holds one ticket, and one more for each cross edge so far.
+
+    The last two are zeros, for each of the elderly and of the young.
+    """
+    elderly, young = wanted.size, chosen_by.size
     edge = attempt = 0
     while edge < ends.shape[1]:
         elder = pick(draw(key, attempt), elderly)
@@ -110,7 +113,6 @@ def _join(young: int, elderly: int, key: Word, ends: People) -> None:
             wanted[elder] += 1
             edge += 1
     # The order of draws from such an urn doesn't change their odds, so each elder's are made together.
-    chosen_by = np.zeros(young, np.int32)
     edge = 0
     for person in range(young, young + elderly):
         last_edge = edge + wanted[person - young]

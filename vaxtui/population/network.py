@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from vaxtui.base.progress import report
 from vaxtui.population.places import Places, mixes_of
 
+# Fewer are sorted sooner than a kernel is compiled.
+MANY_PAIRS = 100_000
+
 
 @dataclass(frozen=True)
 class Cleaning:
@@ -196,13 +199,13 @@ def from_edges(
     rows = first[is_kept].astype(np.uint64) << np.uint64(32) | second[is_kept].astype(np.uint64)
     report(0.15)
     has_details = (weights is not None or places is not None) and len(rows) > 0
-    listed = _distinct(rows.copy() if has_details else rows)
+    listed = _distinct(rows.copy() if has_details else rows, people)
     report(0.4)
-    slots = _distinct(np.concatenate([listed, _turned(listed)]))
+    slots = _distinct(np.concatenate([listed, _turned(listed)]), people)
     report(0.6 if has_details else 0.85)
     offsets = np.searchsorted(slots, np.arange(people + 1, dtype=np.uint64) << np.uint64(32))
     places = places and _in_use(places.names, places.codes[is_kept])
-    different = _count_by_place(rows, places) if places else len(listed)
+    different = _count_by_place(rows, places, people) if places else len(listed)
     cleaning = Cleaning(repeats=len(rows) - different, reversed=len(listed) - len(slots) // 2, loops=loops)
     network = Network(
         offsets.astype(np.uint32), slots.astype(np.uint32), np.array(is_elderly, bool), ids, cleaning, notes
@@ -232,9 +235,9 @@ def _pair_numbers(rows: NDArray[np.uint64]) -> NDArray[np.int32]:
     return numbers
 
 
-def _count_by_place(rows: NDArray[np.uint64], places: Labels) -> int:
+def _count_by_place(rows: NDArray[np.uint64], places: Labels, people: int) -> int:
     """A row repeats another only if it has the same place too."""
-    return sum(len(_distinct(rows[places.codes == place])) for place in range(len(places.names)))
+    return sum(len(_distinct(rows[places.codes == place], people)) for place in range(len(places.names)))
 
 
 def _in_use(names: tuple[str, ...], codes: NDArray[np.integer]) -> Labels:
@@ -268,10 +271,14 @@ def _with_details(
     return replace(network, weights=(sums if abs(mean - 1) < 1e-9 else sums / mean)[edge_of_slot], places=found)
 
 
-def _distinct(keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """As np.unique, but sorted in place: several times quicker at millions of keys, in half the memory."""
-    if not _is_rising(keys):
+def _distinct(keys: NDArray[np.uint64], people: int) -> NDArray[np.uint64]:
+    """As np.unique, but sorted in place: several times quicker at millions of keys."""
+    if len(keys) < MANY_PAIRS:
         keys.sort()
+    elif not _is_rising(keys):
+        from vaxtui.population.pair_sorting import sort_pairs  # The app paints before numba is loaded.
+
+        sort_pairs(keys, people)
     is_new = np.ones(len(keys), bool)
     is_new[1:] = keys[1:] != keys[:-1]
     return keys if is_new.all() else keys[is_new]

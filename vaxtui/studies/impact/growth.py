@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import special
 
 from vaxtui.base.chance import Stream, stream_key
 from vaxtui.base.events import INFECTIONS, INFECTIONS_WHILE, REMOVALS, REMOVALS_WHILE
@@ -247,4 +247,4 @@ def _seeding(disease: Disease, starters: int) -> tuple[int, float]:
 def _ended_within(disease: Disease, last_day: int) -> Values:
     """The chance that an infectious period has ended within 0, 1, … days."""
     stages, days = disease.infectious_stages, np.arange(last_day + 1)
-    return np.where(days < stages, 0, special.bdtrc(stages - 1, days.clip(min=stages), stages / disease.duration))
+    return np.where(days < stages, 0, scipy.special.bdtrc(stages - 1, days.clip(min=stages), stages / disease.duration))
