@@ -1,5 +1,6 @@
 """Fed the same draws, the engine equals the plain model exactly, day by day."""
 
+from vaxtui.engine.dosing import PLENTY
 import math
 from collections import Counter
 from unittest.mock import patch
@@ -257,6 +258,19 @@ def test_equal_in_far_lanes_and_on_a_larger_network(contact):
         campaign__delivery="daily", campaign__supply=0.5, disease__contact=contact, network__young__degree=20
     )
     assert_equal(scenario, 1024, [0, 511, 512, 1023], range(1))
+
+
+@pytest.mark.parametrize("lanes", [1, 64])
+@pytest.mark.parametrize("screening", [True, False])
+def test_equal_with_long_runs_of_doses_and_a_full_bench(lanes, screening):
+    campaign = {"delivery": "daily", "supply": 0.9, "pace": 0.15, "screening": screening}
+    scenario = small(**PARTIAL, campaign=campaign, vaccine__delay=5, disease__contact="all", disease__days=12)
+    network = town(scenario)
+    doses = assert_equal(scenario, lanes, {0, lanes // 2, lanes - 1}, range(2), network)[DOSES]
+    assert doses.sum(axis=2).max() >= 2**PLENTY
+    batch, *_ = run_engine(scenario, network, strategies_for(lanes_for(scenario, network, lanes), network), range(1))
+    _, clinic, _ = workspace(network, batch.model.rules, batch.campaigns)
+    assert lanes == 1 or clinic.waits.timers.ends.view(np.uint8).any()
 
 
 shares = st.sampled_from([0, 0.3, 0.8, 1])

@@ -86,6 +86,11 @@ def draws(key: Word, count: int, first: int = 0) -> NDArray[np.uint64]:
     return out
 
 
+def uniforms(key: Word, count: int) -> NDArray[np.float64]:
+    """`uniform` of a key's first draws."""
+    return ((draws(key, count) >> np.uint64(12)) + 0.5) / 2.0**52
+
+
 def stream_key(seed: int, *path: int) -> np.uint64:
     """The key of a stream of a seed, or of a numbered part of that stream."""
     key = draws(0, 1, seed)[0]

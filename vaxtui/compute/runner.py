@@ -22,7 +22,7 @@ from vaxtui.population.network import Network
 
 TICK_SECONDS = 0.1
 # Person-days in a block: short enough to stop between, long enough that Python's share is small.
-BLOCK_WORK = 2e7
+BLOCK_WORK = 1.6e8
 LONGEST_BLOCK = 1000
 # Enough under way that no worker waits, and no more: a finished block holds its memory until its turn.
 BLOCKS_A_WORKER = 2

@@ -99,7 +99,7 @@ class Batch:
             graph = graph._replace(horizon=1)
         rings = rings_for(states, rules, self.campaigns) if len(self.campaigns.ring_queues) else None
         arrays = (graph, rules, self.campaigns, self.model.start, states, clinic, courses, rings)
-        # numpy sorts far faster than numba does, so weighted lotteries are drawn here, an epidemic at a time.
+        # numpy's logarithms are far faster than numba's, so weighted lotteries are drawn here, an epidemic at a time.
         index = 0
         while index < len(epidemics):
             at_once = 1 if self.weighted_lotteries else len(epidemics) - index

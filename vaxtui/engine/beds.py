@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxtui.base.chance import draws, thresholds
+from vaxtui.base.chance import thresholds, uniforms
 from vaxtui.base.events import INFECTIONS, INFECTIONS_WHILE
 from vaxtui.base.jit import kernel, step
 from vaxtui.disease.hospital import delay_chances
@@ -119,7 +119,7 @@ class Census:
         """By day, for the patients of a fitted past. Each of many tickets has a small chance of being one."""
         earlier, days = self._admissions.earlier, self._wards.days
         tickets = TICKETS_A_PATIENT * math.ceil(earlier.sum())
-        when, how_long = ((draws(key, 2 * tickets).reshape(2, -1) >> np.uint64(12)) + 0.5) / 2.0**52
+        when, how_long = uniforms(key, 2 * tickets).reshape(2, -1)
         admitted = np.searchsorted(earlier.cumsum(), when * tickets)
         discharged = admitted + 1 + (np.log(how_long) / self._wards.log_staying).astype(int)
         arrivals, departures = (

@@ -8,7 +8,7 @@ from vaxtui.base.chance import Word, draw, draws
 from vaxtui.base.events import EVENTS
 from vaxtui.base.jit import inlined, kernel
 from vaxtui.engine.instructions import lowest_bit
-from vaxtui.engine.lanes import Lanes, Plane, count, load, no_lanes, some, store
+from vaxtui.engine.lanes import Lanes, Plane, count, every_lane_if, load, no_lanes, some, store
 from vaxtui.engine.layout import Crowd, Ledger, Rules
 
 # numba makes a float of a signed and an unsigned number together, so sets of bits take unsigned constants.
@@ -143,6 +143,27 @@ def decrement(counter: Plane, first: int, digits: int, lanes: Lanes) -> Lanes:
         borrow &= ~before
         above_zero |= after
     return above_zero
+
+
+@inlined
+def subtract(counter: Plane, first: int, digits: int, lanes: Lanes, amount: int) -> None:
+    """In these lanes, none of which has less."""
+    borrow = no_lanes(counter)
+    for digit in range(digits):
+        before, taken = load(counter, first + digit), lanes & every_lane_if(counter, amount >> digit & 1)
+        store(counter, first + digit, before ^ taken ^ borrow)
+        borrow = ~before & (taken | borrow) | taken & borrow
+
+
+@inlined
+def least(counter: Plane, first: int, digits: int, lanes: Lanes) -> int:
+    """A counter's lowest value in these lanes."""
+    value = 0
+    for digit in range(first + digits - 1, first - 1, -1):
+        zeros = lanes & ~load(counter, digit)
+        lanes = zeros if some(zeros) else lanes
+        value = 2 * value + (not some(zeros))
+    return value
 
 
 @inlined

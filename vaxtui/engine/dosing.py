@@ -8,7 +8,7 @@ takes the people who can be dosed in that lane, and leaves a new mark where it m
 
 from typing import NamedTuple
 
-from numba import int64, uint64
+from numba import uint64
 
 from vaxtui.base.chance import Word
 from vaxtui.base.events import DOSES, UNUSED
@@ -18,8 +18,10 @@ from vaxtui.engine.bits import (
     digits_in_use,
     increase,
     keep_if,
+    least,
     positive,
     record,
+    subtract,
     take_first,
     within,
 )
@@ -42,11 +44,14 @@ from vaxtui.engine.layout import (
     States,
 )
 from vaxtui.engine.lines import filter_queue, lanes_with_doses, open_place
-from vaxtui.engine.protection import leave_susceptible, protect_for_good, start_wait
+from vaxtui.engine.protection import leave_susceptible, protect_for_good
 from vaxtui.engine.second_doses import book_second_dose, count_held, give_second_doses
 from vaxtui.engine.tracing import in_ring
+from vaxtui.engine.waits import start_wait
 
-LOOK_AHEAD = 12
+LOOK_AHEAD = 24
+# Binary digits of a stock from which it pays to count a run of doses at once.
+PLENTY = 4
 
 
 class Terms(NamedTuple):
@@ -146,35 +151,79 @@ def _walk(
             at_the_end = walking
             walking = no_lanes(clinic.stock)
         else:
-            person = uint64(clinic.queues[place])
-            _fetch(rules, states, clinic, clinic.queues[place + LOOK_AHEAD])
-            given = walking & ~load(clinic.dosed, person) if rules.imperfect else walking
-            if rules.screens:
-                given &= load(states.susceptible, person)
-            elif some(given & load(states.infectious, person)):
-                # They have their turn on recovering.
-                store(
-                    clinic.passed_over,
-                    person,
-                    load(clinic.passed_over, person) | (given & load(states.infectious, person)),
-                )
-                open_place(clinic, queue, place)
-                given &= ~load(states.infectious, person)
+            given = _takers(rules, states, clinic, queue, place, walking)
             if some(given):
                 # A last odd dose waits for this person, and nobody behind them gets it.
                 short = _short_of_two(clinic, courses, terms, given)
                 stopping |= short & unmarked
                 walking &= ~short
                 given &= ~short
-                walking &= _give(rules, states, clinic, courses, rings, ledger, lasting, day, terms, place, given)
+                _give(rules, states, clinic, courses, rings, ledger, lasting, day, terms, place, given)
+                walking &= _pay(clinic, courses, terms, given)
         # The mark is written either way, and kept only if some lane stops here.
         clinic.mark_places[new_mark] = place
         store(clinic.mark_lanes, new_mark, stopping)
         new_mark += some(stopping)
         unmarked &= ~stopping
         place += 1
+        if terms.digits >= PLENTY and some(walking) and not some(unmarked & ~walking):
+            end = clinic.mark_places[old_mark] if old_mark < old_marks_end else queue_end
+            state = rules, states, clinic, courses, rings, ledger
+            place = _walk_on(*state, lasting, day, terms, queue, place, end, walking)
     clinic.marks[2 * queue + 1] = new_mark
     return at_the_end
+
+
+@inlined
+def _walk_on(
+    rules: Rules,
+    states: States,
+    clinic: Clinic,
+    courses: Courses | None,
+    rings: Rings | None,
+    ledger: Ledger,
+    lasting: Word,
+    day: int,
+    terms: Terms,
+    queue: int,
+    place: int,
+    end: int,
+    walking: Lanes,
+) -> int:
+    """As far as no lane can run out, and at most to `end`. Returns the next place.
+
+    Most doses are given in all the lanes that are walking, and those are paid for together.
+    """
+    counter, digits = terms.counter + terms.holds_back, terms.digits - terms.holds_back
+    spare, unpaid = least(clinic.stock, counter, digits, walking) - 1, 0
+    while place < end and spare > 0:
+        given = _takers(rules, states, clinic, queue, place, walking)
+        if some(given):
+            _give(rules, states, clinic, courses, rings, ledger, lasting, day, terms, place, given)
+            spare -= 1
+            if some(walking & ~given):
+                decrement(clinic.stock, counter, digits, given)
+            else:
+                unpaid += 1
+        place += 1
+    subtract(clinic.stock, counter, digits, walking, unpaid)
+    return place
+
+
+@inlined
+def _takers(rules: Rules, states: States, clinic: Clinic, queue: int, place: int, lanes: Lanes) -> Lanes:
+    """Of these lanes, those in which whoever has this place can be dosed today."""
+    person = uint64(clinic.queues[place])
+    _fetch(rules, states, clinic, clinic.queues[place + LOOK_AHEAD])
+    if rules.imperfect:
+        lanes &= ~load(clinic.dosed, person)
+    if rules.screens:
+        return lanes & load(states.susceptible, person)
+    infectious = lanes & load(states.infectious, person)
+    if some(infectious):  # They have their turn on recovering.
+        store(clinic.passed_over, person, load(clinic.passed_over, person) | infectious)
+        open_place(clinic, queue, place)
+    return lanes & ~infectious
 
 
 @step
@@ -216,7 +265,8 @@ def _walk_open(
             if some(given):
                 walking &= ~_short_of_two(clinic, courses, terms, given)
                 given &= walking
-                walking &= _give(rules, states, clinic, courses, rings, ledger, lasting, day, terms, place, given)
+                _give(rules, states, clinic, courses, rings, ledger, lasting, day, terms, place, given)
+                walking &= _pay(clinic, courses, terms, given)
             keep_if(clinic.open_places, place, some(waiting & ~given))
         if word == clinic.open_words[2 * queue] and not clinic.open_places[word] & own:
             clinic.open_words[2 * queue] += 1
@@ -252,23 +302,23 @@ def _give(
     terms: Terms,
     place: int,
     lanes: Lanes,
-) -> Lanes:
-    """A first dose to whoever has this place. Returns the lanes that have some left."""
+) -> None:
+    """A first dose to whoever has this place."""
     person = uint64(clinic.queues[place])
     record(rules, ledger, DOSES, person, lanes)
     _dose(rules, states, clinic, lasting, day, person, lanes)
     if courses is not None and terms.interval:
         book_second_dose(rules, courses, rings, person, place, lanes, day + terms.interval)
     if courses is not None and terms.holds_back:
-        return _take_two(clinic, ledger, terms.counter, terms.digits, lanes)
-    return decrement(clinic.stock, terms.counter, terms.digits, lanes)
+        count_held(ledger, lanes, 1)
 
 
 @inlined
-def _take_two(clinic: Clinic, ledger: Ledger, counter: int, digits: int, lanes: Lanes) -> Lanes:
-    """One to give and one to hold. Returns the lanes that have some left."""
-    count_held(ledger, lanes, 1)
-    return decrement(clinic.stock, counter + 1, digits - 1, lanes) | load(clinic.stock, counter)
+def _pay(clinic: Clinic, courses: Courses | None, terms: Terms, lanes: Lanes) -> Lanes:
+    """A dose from the stock, and another if it is held back. Returns the lanes that have some left."""
+    if courses is not None and terms.holds_back:
+        return decrement(clinic.stock, terms.counter + 1, terms.digits - 1, lanes) | load(clinic.stock, terms.counter)
+    return decrement(clinic.stock, terms.counter, terms.digits, lanes)
 
 
 @inlined
@@ -277,8 +327,8 @@ def _fetch(rules: Rules, states: States, clinic: Clinic, person: Word) -> None:
     prefetch(rules.cohort, person)
     if rules.imperfect:
         prefetch(clinic.dosed, person)
-        prefetch(clinic.waits.waiting if rules.waits else clinic.protected, person)
-        prefetch(clinic.waits.ends, int64(person) * clinic.waits.digits)
+        if not rules.waits:
+            prefetch(clinic.protected, person)
 
 
 @inlined

@@ -261,12 +261,28 @@ class Timers(NamedTuple):
     is_booked: NDArray[np.bool_]  # by page
 
 
+class Bench(NamedTuple):
+    """Waits of one length, which end in the order in which they began. It is a ring, with one seat always free."""
+
+    people: People
+    lanes: Plane
+    until: Counts
+    ends: Numbers  # the first seat that is taken, and the one after the last
+
+
+class Waits(NamedTuple):
+    """From a dose until it acts. Timers have room for everybody in every lane, but the bench is quicker."""
+
+    bench: Bench
+    timers: Timers  # for those who find it full
+
+
 class Clinic(NamedTuple):
     """The state of the campaigns."""
 
     dosed: Plane  # without screening, the dead count as dosed too, as neither can be given one
     protected: Plane
-    waits: Timers  # from a first dose until it acts
+    waits: Waits  # of first doses
     queues: People  # this epidemic's order of each queue, without those who refuse
     queue_ends: Numbers
     # A mark is a place in a queue and the lanes that take it up there: nobody before it can be dosed in them.
@@ -298,7 +314,7 @@ class Courses(NamedTuple):
     next_to_wane: Counts  # by person
     # The rest are for second doses.
     intervals: Timers  # from a first dose until the second is due. Its calendar has places in `Clinic.queues`
-    second_waits: Timers  # from a second dose until it acts
+    second_waits: Waits
     due: Plane
     overdue: Plane  # was due before today. Kept only where late doses are counted
     due_places: Crowd  # holds all who are due in some lane of that place's queue

@@ -20,8 +20,9 @@ from vaxtui.engine.layout import (
     Rules,
     States,
 )
-from vaxtui.engine.protection import NOBODY, start_wait
+from vaxtui.engine.protection import NOBODY
 from vaxtui.engine.timers import stop_timers
+from vaxtui.engine.waits import stop_waits, wait_by_timer
 
 
 @step
@@ -60,7 +61,7 @@ def reset_courses(
         person = uint64(states.new_cases[entry])
         store(clinic.dosed, person, lanes)
         log(ledger, VACCINATED_AT_START, person)
-        start_wait(last_dose, person, lanes, campaigns.first_day)
+        wait_by_timer(last_dose.timers, person, lanes, campaigns.first_day)
 
 
 @step
@@ -92,7 +93,7 @@ def forget_last_epidemic(states: States, clinic: Clinic, ledger: Ledger) -> None
     clear(clinic.stock)
     clear(clinic.passed_over)
     empty(clinic.open_places)
-    stop_timers(clinic.waits)
+    stop_waits(clinic.waits)
 
 
 @inlined
@@ -105,7 +106,7 @@ def forget_last_courses(campaigns: Campaigns, courses: Courses) -> None:
         courses.first_to_wane[day] = NOBODY
     clear(courses.owing)
     stop_timers(courses.intervals)
-    stop_timers(courses.second_waits)
+    stop_waits(courses.second_waits)
 
 
 @step

@@ -15,6 +15,7 @@ from vaxtui.base.events import PROTECTIONS
 from vaxtui.base.jit import inlined, inlined_or, step
 from vaxtui.base.limits import MAX_DAYS
 from vaxtui.engine.bits import add, day_key, keep_if, record, take_first
+from vaxtui.engine.instructions import prefetch
 from vaxtui.engine.lanes import Lanes, Plane, count, every_lane_if, load, some, store
 from vaxtui.engine.layout import (
     PROTECTION_STATES,
@@ -26,15 +27,17 @@ from vaxtui.engine.layout import (
     Rules,
     States,
     Thresholds,
-    Timers,
+    Waits,
 )
-from vaxtui.engine.timers import book, end_timer, open_page, start_timer, take_word
+from vaxtui.engine.timers import end_timer, open_page, take_word
+from vaxtui.engine.waits import AFTER, FIRST, next_seat
 
 # The lanes that are in each state of protection.
 Protection = tuple[Lanes, ...]
 # Each is followed by the state that it wanes to.
 FRESH_COURSE, FRESH_FIRST_DOSE = 0, 2
 NOBODY = -1
+LOOK_AHEAD = 16
 
 
 @inlined
@@ -96,12 +99,6 @@ def _by_state(protected: Lanes, one_of_two: Lanes, waned: Lanes) -> Protection:
     return whole & ~waned, whole & waned, begun & ~waned, begun & waned
 
 
-@inlined
-def start_wait(waits: Timers, person: Word, lanes: Lanes, until: int) -> None:
-    start_timer(waits, person, lanes, until)
-    book(waits, person, until)
-
-
 @step
 def end_waits(
     rules: Rules,
@@ -109,7 +106,7 @@ def end_waits(
     clinic: Clinic,
     courses: Courses | None,
     ledger: Ledger,
-    waits: Timers,
+    waits: Waits,
     lasting: Word,
     day: int,
     completes: bool,
@@ -118,15 +115,41 @@ def end_waits(
 
     With `courses` every dose acts here, even with no delay, so that this is compiled only once.
     """
-    for word in range(open_page(waits, day)):
-        people = take_word(waits, day, word)
+    bench, timers = waits.bench, waits.timers
+    seat, after = bench.ends[FIRST], bench.ends[AFTER]
+    while seat != after and bench.until[seat] == day:
+        prefetch(states.susceptible, bench.people[seat + LOOK_AHEAD])
+        prefetch(clinic.protected, bench.people[seat + LOOK_AHEAD])
+        person, lanes = uint64(bench.people[seat]), load(bench.lanes, seat)
+        _act(rules, states, clinic, courses, ledger, lasting, day, person, lanes, completes)
+        seat = next_seat(bench, seat)
+    bench.ends[FIRST] = seat
+    for word in range(open_page(timers, day)):
+        people = take_word(timers, day, word)
         while people:
             person, people = take_first(word, people)
-            lanes = end_timer(waits, person, day)
-            if courses is None:
-                protect_for_good(rules, states, clinic, lasting, person, lanes)
-            else:
-                _refresh(rules, states, clinic, courses, ledger, lasting, day, person, lanes, completes)
+            _act(
+                rules, states, clinic, courses, ledger, lasting, day, person, end_timer(timers, person, day), completes
+            )
+
+
+@inlined
+def _act(
+    rules: Rules,
+    states: States,
+    clinic: Clinic,
+    courses: Courses | None,
+    ledger: Ledger,
+    lasting: Word,
+    day: int,
+    person: Word,
+    lanes: Lanes,
+    completes: bool,
+) -> None:
+    if courses is None:
+        protect_for_good(rules, states, clinic, lasting, person, lanes)
+    else:
+        _refresh(rules, states, clinic, courses, ledger, lasting, day, person, lanes, completes)
 
 
 @inlined
@@ -137,7 +160,7 @@ def protect_again(
     if courses is None:
         has_acted = lanes & load(clinic.dosed, person)
         if rules.delay:
-            has_acted &= ~load(clinic.waits.waiting, person)
+            has_acted &= ~load(clinic.waits.timers.waiting, person)
         protect_for_good(rules, states, clinic, lasting, person, has_acted)
     else:
         protection = protection_today(clinic, courses, person)

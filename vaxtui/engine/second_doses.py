@@ -12,9 +12,9 @@ from vaxtui.base.jit import inlined, step
 from vaxtui.engine.bits import decrement, digits_in_use, has, keep_if, positive, record, take_first, within
 from vaxtui.engine.lanes import Lanes, count, load, no_lanes, some, store
 from vaxtui.engine.layout import NO_PLACE, NO_RING, Campaigns, Clinic, Courses, Ledger, Rings, Rules, States
-from vaxtui.engine.protection import start_wait
 from vaxtui.engine.timers import book, end_timer, open_page, start_timer, take_word
 from vaxtui.engine.tracing import in_ring
+from vaxtui.engine.waits import start_wait
 
 
 @inlined

@@ -22,9 +22,10 @@ from vaxtui.engine.layout import (
     Timers,
 )
 from vaxtui.engine.onset import forget_last_courses, forget_last_epidemic
-from vaxtui.engine.protection import book_waning, protection_today, start_wait
+from vaxtui.engine.protection import book_waning, protection_today
 from vaxtui.engine.timers import NOT_WAITING, book, days_waited_for, start_timer
 from vaxtui.engine.tracing import unfound_cases
+from vaxtui.engine.waits import days_of_acting, wait_by_timer
 
 _NO_BITS, _NOBODY, _NO_DAYS = np.empty(0, np.uint64), np.empty(0, np.uint32), np.empty(0, np.int16)
 NO_START = Start(np.uint64(0), _NO_BITS, _NOBODY, _NOBODY, _NO_DAYS, _NOBODY, _NO_DAYS, _NO_BITS, _NO_DAYS, _NO_DAYS)
@@ -54,7 +55,7 @@ def start_from(
     course_bits, second_acts_on, second_due_on = _NO_BITS, _NO_DAYS, _NO_DAYS
     if courses:
         course_bits = np.concatenate([crowd_of(first_lane(plane)) for plane in _carried_of_courses(courses)])
-        second_acts_on = days_waited_for(courses.second_waits)
+        second_acts_on = days_of_acting(courses.second_waits)
         second_due_on = days_waited_for(courses.intervals)
         second_due_on[first_lane(courses.due)] = 0
     unfound, unfound_since = unfound_cases(rings, rules.tracing.delay) if rings else (_NOBODY, _NO_DAYS)
@@ -63,7 +64,7 @@ def start_from(
         bits=np.concatenate([*planes, *_carried_crowds(states)]),
         sources=states.sources[: states.lengths[SOURCES]].copy(),
         carriers=states.carriers[: states.lengths[CARRIERS]].copy(),
-        first_acts_on=days_waited_for(clinic.waits),
+        first_acts_on=days_of_acting(clinic.waits),
         unfound=unfound,
         unfound_since=unfound_since,
         course_bits=course_bits,
@@ -79,7 +80,7 @@ def is_susceptible(start: Start, people: int) -> np.ndarray:
 @step
 def restore(rules: Rules, start: Start, states: States, clinic: Clinic, ledger: Ledger, lanes: Lanes) -> None:
     forget_last_epidemic(states, clinic, ledger)
-    _resume_waits(clinic.waits, start.first_acts_on, lanes)
+    _resume_waits(clinic.waits.timers, start.first_acts_on, lanes)
     first_word = 0
     for plane in _carried_planes(states, clinic):
         first_word = _copy_to_lanes(start.bits, first_word, plane, lanes)
@@ -112,7 +113,7 @@ def resume_courses(
     first_word = 0
     for plane in _carried_of_courses(courses):
         first_word = _copy_to_lanes(start.course_bits, first_word, plane, lanes)
-    _resume_waits(courses.second_waits, start.second_acts_on, lanes)
+    _resume_waits(courses.second_waits.timers, start.second_acts_on, lanes)
     for person in range(clinic.protected.size):
         protection = protection_today(clinic, courses, person)
         for state in range(len(protection)):
@@ -143,4 +144,4 @@ def _copy_to_lanes(bits: Crowd, first_word: int, plane: Plane, lanes: Lanes) -> 
 def _resume_waits(waits: Timers, ends_on: Days, lanes: Lanes) -> None:
     for person in range(ends_on.size):
         if ends_on[person] != NOT_WAITING:
-            start_wait(waits, person, lanes, ends_on[person])
+            wait_by_timer(waits, person, lanes, ends_on[person])

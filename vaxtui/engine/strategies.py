@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxtui.base.chance import draws
 from vaxtui.engine import layout
 from vaxtui.engine.bits import crowd_of, slice_bits
 from vaxtui.engine.lanes import WIDTHS, pack, plane_dtype
 from vaxtui.engine.layout import Campaigns, Rules
+from vaxtui.engine.lottery import drawn_order
 from vaxtui.scenario.kinds import NEVER, Interval
 
 
@@ -40,10 +40,9 @@ class Queue:
         return layout.SHUFFLED if (self.weights == self.weights[:1]).all() else layout.WEIGHTED
 
     def drawn(self, key: np.uint64) -> NDArray[np.integer]:
-        """A lottery's order. Exponential waits in rising order are draws in proportion to weight."""
+        """A lottery's order."""
         assert self.weights is not None
-        luck = ((draws(key, len(self.people)) >> np.uint64(12)) + 0.5) / 2.0**52
-        return self.people[np.argsort(-np.log(luck) / self.weights)]
+        return self.people[drawn_order(self.weights, key)]
 
 
 class Call(NamedTuple):

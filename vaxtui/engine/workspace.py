@@ -5,13 +5,14 @@ import threading
 import numpy as np
 
 from vaxtui.base.limits import MAX_DAYS, MAX_GROUPS
-from vaxtui.engine import dosing
+from vaxtui.engine import dosing, protection
 from vaxtui.engine.ahead import NOTE, SLOTS_A_NOTE
 from vaxtui.engine.instructions import HANDFUL, RUN
 from vaxtui.engine.lanes import Plane
 from vaxtui.engine.layout import (
     HORIZON,
     Ahead,
+    Bench,
     Campaigns,
     Clinic,
     Courses,
@@ -20,8 +21,11 @@ from vaxtui.engine.layout import (
     Rules,
     States,
     Timers,
+    Waits,
 )
 from vaxtui.population.network import Network
+
+SEATS_A_PERSON = 2
 
 _own = threading.local()
 
@@ -30,6 +34,7 @@ def plane_bytes(people: int, rules: Rules, width: int) -> int:
     planes = 3 + _stages(rules) + rules.wanes + 4 * rules.imperfect + rules.delay.bit_length() + 6 * rules.has_course
     if rules.doses == 2:
         planes += 4 + rules.days.bit_length() + rules.delay.bit_length()
+    planes += SEATS_A_PERSON * rules.waits * rules.doses
     planes += 3 * bool(rules.tracing.delay)
     return people * planes * width // 8
 
@@ -112,8 +117,13 @@ def _timers(waiting: Plane, ends: Plane, longest: int, entries: int) -> Timers:
     return Timers(waiting, digits, ends, words, np.zeros(words << digits, np.uint64), np.zeros(1 << digits, bool))
 
 
-def _waits(people: int, longest: int, dtype: np.dtype[np.bytes_]) -> Timers:
-    return _timers(_plane(people, dtype), _plane(people * longest.bit_length(), dtype), longest, people)
+def _waits(people: int, rules: Rules, dtype: np.dtype[np.bytes_]) -> Waits:
+    # `protect_again` looks up who is waiting, which only timers can tell.
+    seats = 1 if rules.wanes else SEATS_A_PERSON * people + 1
+    seated = np.zeros(seats + protection.LOOK_AHEAD, np.uint32)
+    bench = Bench(seated, _plane(seats, dtype), np.zeros(seats, np.int32), np.zeros(2, np.int64))
+    ends = _plane(people * rules.delay.bit_length(), dtype)
+    return Waits(bench, _timers(_plane(people, dtype), ends, rules.delay, people))
 
 
 def _allocate(network: Network, rules: Rules, dtype: np.dtype[np.bytes_]) -> tuple[States, Clinic]:
@@ -149,7 +159,7 @@ def _allocate(network: Network, rules: Rules, dtype: np.dtype[np.bytes_]) -> tup
     clinic = Clinic(
         dosed=planes(rules.imperfect),
         protected=planes(rules.imperfect),
-        waits=_waits(people if rules.waits else 0, rules.delay, dtype),
+        waits=_waits(people if rules.waits else 0, rules, dtype),
         queues=np.empty(0, np.uint32),
         queue_ends=np.empty(0, np.int64),
         open_places=_crowd(0),
@@ -194,7 +204,7 @@ def _allocate_courses(people: int, rules: Rules, dtype: np.dtype[np.bytes_]) -> 
         first_to_wane=np.empty(0, np.int32),
         next_to_wane=np.zeros(people, np.int32),
         intervals=_timers(_plane(with_two_doses, dtype), ends, 0, 0),
-        second_waits=_waits(with_two_doses, rules.delay, dtype),
+        second_waits=_waits(with_two_doses, rules, dtype),
         due=_plane(with_two_doses, dtype),
         overdue=_plane(with_two_doses, dtype),
         due_places=_crowd(0),

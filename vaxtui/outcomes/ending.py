@@ -202,7 +202,7 @@ def _follow_the_first(runner: Runner, measured: Measurement, number: int, every_
     job = FollowJob(world, measured.units, over=frozenset(over))
 
     def run(name: str, epidemics: range, times_the_work: float) -> Followed:
-        block = runner.block_size(len(epidemics), times_the_work * world.person_days)
+        block = runner.block_size(len(epidemics), times_the_work * world.block_work)
         return runner.fold(name, Followed, job, epidemics, block, world.lanes - 1)
 
     with runner.part(0.1):

@@ -199,7 +199,7 @@ def measure(
     _require_memory(runner, worlds, units)
 
     # Sums of floats depend on their order, so under doubt a block is one draw on every pool.
-    block = 1 if units.are_draws else runner.block_size(count, sum(world.person_days for world in worlds))
+    block = 1 if units.are_draws else runner.block_size(count, sum(world.block_work for world in worlds))
     job, runs_a_unit = TallyJob(worlds, wanted, units), len(scenarios) * count // len(units)
     tallies = runner.fold("tallies", Tallies, job, range(len(units)), block, runs_a_unit)
     return Measurement(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxtui.base.limits import require_memory
-from vaxtui.compute.runner import BLOCK_WORK, Runner
+from vaxtui.compute.runner import Runner
 from vaxtui.engine.beds import BedDetail
 from vaxtui.engine.lanes import WIDE
 from vaxtui.engine.strategies import Calls
@@ -20,8 +20,8 @@ from vaxtui.scenario.scenario import Scenario
 PEOPLE_A_DRAW, LONGEST_STRIDE = 20_000, 16
 # Days that an epidemic which is followed to its end is taken to last, in sizing blocks.
 USUAL_LENGTH = 500
-# Scores keep nothing by day, so their blocks can be so many times as long.
-LIGHTER = 4
+# Person-days that are over in about the time that it takes to wake a thread a few times.
+BRIEF_WORK = 2e7
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Scorer:
         threads = min(self.runner.pool.local_threads, len(epidemics))
         require_memory(16 * len(epidemics) * len(schedules) + threads * planes, f"This search, on {threads} threads,")
         work = people * (max(rules.days, USUAL_LENGTH) if self.to_the_end else rules.days) * len(world.batches)
-        block = max(self.runner.block_size(len(epidemics), work / LIGHTER) // stride, 1) * stride
+        block = max(self.runner.block_size(len(epidemics), work) // stride, 1) * stride
         job = ScoreJob(world, stride, self.expected, self.to_the_end, self.first_draw)
-        is_brief = work * len(epidemics) < BLOCK_WORK
+        is_brief = work * len(epidemics) < BRIEF_WORK
         return self.runner.fold(name, Scores, job, epidemics, block, len(schedules), is_brief=is_brief).table

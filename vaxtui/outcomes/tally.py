@@ -187,7 +187,7 @@ class TallyJob:
         tallies, tables = [], []
         for medians, wanted in zip(self.worlds, self.wanted, strict=True):
             world = medians.at(draw, with_r0=True)
-            longest = int(np.clip(BLOCK_WORK / world.person_days, 1, LONGEST_BLOCK))
+            longest = int(np.clip(BLOCK_WORK / world.block_work, 1, LONGEST_BLOCK))
             parts = (epidemics[at : at + longest] for at in range(0, len(epidemics), longest))
             blocks = [_tally(world, wanted, part, self.units.epidemics) for part in parts]
             tally = reduce(operator.add, (tally for tally, _ in blocks))

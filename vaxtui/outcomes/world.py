@@ -25,6 +25,7 @@ from vaxtui.vaccination.supply import Deliveries, Supply, make_supply, schedule_
 UNVACCINATED = -1
 # Counting by day costs as much as a network of this many people, however small the real one.
 LEAST_PEOPLE = 1000
+BLOCK_PEOPLE = 10_000
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,11 @@ class World:
     def person_days(self) -> int:
         """A rough measure of an epidemic's work."""
         return max(self.network.people, LEAST_PEOPLE) * self.model.rules.days * len(self.batches)
+
+    @property
+    def block_work(self) -> int:
+        """As `person_days`, but a small network's blocks are kept short enough for their diaries to be small too."""
+        return max(self.network.people, BLOCK_PEOPLE) * self.model.rules.days * len(self.batches)
 
     @property
     def is_endless(self) -> bool:

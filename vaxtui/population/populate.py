@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxtui.base.chance import Stream, Word, draws, stream_key
+from vaxtui.base.chance import Stream, Word, draws, stream_key, uniforms
 from vaxtui.base.limits import require_network_size
 from vaxtui.base.progress import report, stage
 from vaxtui.errors import SettingError
@@ -172,12 +172,8 @@ def _tickets(people: int, variation: float, key: Word) -> Numbers:
         return np.ones(people, np.int64)
     from scipy.special import gammaincinv
 
-    activity = gammaincinv(variation**-2, _uniform(key, people)) * variation**2
+    activity = gammaincinv(variation**-2, uniforms(key, people)) * variation**2
     return np.ceil(activity * _MEAN_TICKETS).astype(np.int64).clip(min=1)
-
-
-def _uniform(key: Word, count: int) -> NDArray[np.float64]:
-    return ((draws(key, count) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
 def _distinct_pairs(one: _Band, other: _Band, count: int, key: Word) -> Numbers:
@@ -206,7 +202,7 @@ def _distinct_pairs(one: _Band, other: _Band, count: int, key: Word) -> Numbers:
 
 def _raced_pairs(one: _Band, other: _Band, count: int, key: Word) -> Numbers:
     """The same odds where most draws would repeat: all pairs wait, at the rate of their tickets, and the first win."""
-    waits = -np.log(_uniform(key, one.size * other.size)).reshape(one.size, other.size)
+    waits = -np.log(uniforms(key, one.size * other.size)).reshape(one.size, other.size)
     waits /= np.outer(one.tickets.astype(float), other.tickets)
     if one is other:
         waits[np.tri(one.size, dtype=bool)] = np.inf

@@ -30,7 +30,9 @@ def compile_all(mark: Path) -> None:
     simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"disease.contact": "all", "disease.young.admission": 1}))
     optimize(Runner(Threads(1)), edit(Scenario(), TINY | {"optimizer.method": "paper", "optimizer.generations": 1}))
     simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"campaign.mode": "impact"}))
+    simulate(Runner(Threads(1)), edit(Scenario(), TINY | {"campaign.mode": "acquaintance"}))
     _steer_a_past()
+    _sort_pairs()
     _seat_households()
     mark.touch()
 
@@ -45,6 +47,14 @@ def _steer_a_past() -> None:
 
     scenario, inputs = replace(edit(Scenario(), TINY | {"counts.file": "unread"}), anchor=Anchor(50)), Inputs()
     Helm(scenario, inputs.network(scenario), inputs.model(scenario)).steer(np.ones(3), np.uint64(0))
+
+
+def _sort_pairs() -> None:
+    import numpy as np
+
+    from vaxtui.population.pair_sorting import sort_pairs
+
+    sort_pairs(np.zeros(2, np.uint64), 1)
 
 
 def _seat_households() -> None:
