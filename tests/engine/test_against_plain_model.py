@@ -1,6 +1,5 @@
 """Fed the same draws, the engine equals the plain model exactly, day by day."""
 
-from vaxtui.engine.dosing import PLENTY
 import math
 from collections import Counter
 from unittest.mock import patch
@@ -29,6 +28,7 @@ from vaxtui.base.events import (
 )
 from vaxtui.engine.batch import make_batches
 from vaxtui.engine.beds import BedDetail
+from vaxtui.engine.dosing import PLENTY
 from vaxtui.engine.model import make_model
 from vaxtui.engine.strategies import Strategies
 from vaxtui.engine.workspace import workspace

@@ -4,6 +4,7 @@ A study divides itself into parts, each with a share of the progress bar. A part
 remembered in the journal, so a resumed study passes through it at once.
 """
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -152,9 +153,10 @@ class Runner:
         self.tick(now=now)
 
     def block_size(self, count: int, person_days: float) -> int:
-        """Epidemics in a block, for sums that are exact however they are cut up."""
-        longest = min(BLOCK_WORK / person_days * self.pool.block_factor, LONGEST_BLOCK)
-        return max(1, min(int(longest), -(-count // self.pool.workers)))
+        """Epidemics in a block, for sums that are exact however they are cut up. Each worker gets as many."""
+        longest = max(int(min(BLOCK_WORK / person_days * self.pool.block_factor, LONGEST_BLOCK)), 1)
+        rounds = max(math.ceil(count / longest / self.pool.workers), 1)
+        return max(math.ceil(count / rounds / self.pool.workers), 1)
 
     def fold(
         self,

@@ -4,6 +4,7 @@ The draws are those of `chance.draw`, written out as vectors so that it isn't le
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from llvmlite import ir
@@ -73,8 +74,7 @@ def lucky_run(_: Any, key: Any, thresholds: Any, first: Any) -> Any:
     """A bit for each of the 64 draws `first`, `first` + 1, …: set where it is under the threshold of that index."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        limits = _halves(builder, thresholds, args[1], args[2], RUN)
-        return _under(builder, _run_of_draws(builder, args[0], args[2]), limits)
+        return _judged_run(builder, thresholds, args, partial(_under, builder))
 
     return types.uint64(types.uint64, thresholds, types.int64), emit
 
@@ -101,7 +101,7 @@ def counting_from(_: Any, first: Any) -> Any:
     """The handful `first`, `first` + 1, …"""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.add(_repeated(builder, args[0], HANDFUL), ir.VectorType(HALF, HANDFUL)(list(range(HANDFUL))))
+        return builder.add(repeated(builder, args[0], HANDFUL), ir.VectorType(HALF, HANDFUL)(list(range(HANDFUL))))
 
     return HandfulType(32)(types.uint32), emit
 
@@ -127,8 +127,7 @@ def likely_run(_: Any, key: Any, thresholds: Any, first: Any, times: Any) -> Any
     """As `lucky_run`, against so many times the thresholds. A draw that is just over may get a bit too."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        limits = _halves(builder, thresholds, args[1], args[2], RUN)
-        return _roughly_under(builder, _run_of_draws(builder, args[0], args[2]), limits, args[3])
+        return _judged_run(builder, thresholds, args, partial(_roughly_under, builder, times=args[3]))
 
     return types.uint64(types.uint64, thresholds, types.int64, types.float32), emit
 
@@ -151,9 +150,9 @@ def maybe_lucky(_: Any, key: Any, indices: Any, thresholds: Any, times: Any) -> 
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bits, count = _mixed(builder, _unmixed(builder, args[0], args[1])), indices.count
-        factor = _repeated(builder, builder.zext(args[3], WORD), count)
+        factor = repeated(builder, builder.zext(args[3], WORD), count)
         # Room for the rounding of a threshold, and for the end of the mixing.
-        margin = _repeated(builder, builder.add(builder.zext(args[3], WORD), WORD(2 << SCALE_BITS)), count)
+        margin = repeated(builder, builder.add(builder.zext(args[3], WORD), WORD(2 << SCALE_BITS)), count)
         limits = builder.add(builder.mul(builder.zext(args[2], bits.type), factor), margin)
         scaled = builder.lshr(bits, bits.type([32 - SCALE_BITS] * count))
         return _as_word(builder, builder.icmp_unsigned("<", scaled, limits))
@@ -161,25 +160,27 @@ def maybe_lucky(_: Any, key: Any, indices: Any, thresholds: Any, times: Any) -> 
     return types.uint64(types.uint64, indices, thresholds, types.uint32), emit
 
 
-def _halves(builder: Any, span_type: Any, span: Any, first: Any, count: int) -> Any:
-    assert span_type.dtype == types.uint32
-    place = address(builder, span, first, HALF)
-    return builder.load(builder.bitcast(place, ir.VectorType(HALF, count).as_pointer()), align=4)
-
-
-def _repeated(builder: Any, value: Any, count: int) -> Any:
+def repeated(builder: Any, value: Any, count: int) -> Any:
     one = builder.insert_element(ir.VectorType(value.type, count)(None), value, HALF(0))
     return builder.shuffle_vector(one, one, ir.VectorType(HALF, count)(None))
 
 
-def _run_of_draws(builder: Any, key: Any, first: Any) -> Any:
-    start = builder.add(key, builder.mul(first, WORD(STEP)))
-    steps = ir.VectorType(WORD, RUN)([(index + 1) * STEP % 2**64 for index in range(RUN)])
-    return _upper_halves(builder, builder.add(_repeated(builder, start, RUN), steps))
+def _judged_run(builder: Any, thresholds: Any, args: Any, judge: Callable[[Any, Any], Any]) -> Any:
+    """A handful at a time, as a machine without masks would move the flags of a longer vector one by one."""
+    assert thresholds.dtype == types.uint32
+    key, span, first = args[:3]
+    start, word = repeated(builder, builder.add(key, builder.mul(first, WORD(STEP))), HANDFUL), WORD(0)
+    for part in range(0, RUN, HANDFUL):
+        place = address(builder, span, builder.add(first, WORD(part)), HALF)
+        limits = builder.load(builder.bitcast(place, ir.VectorType(HALF, HANDFUL).as_pointer()), align=4)
+        steps = start.type([(part + index + 1) * STEP % 2**64 for index in range(HANDFUL)])
+        bits = judge(_upper_halves(builder, builder.add(start, steps)), limits)
+        word = builder.or_(word, builder.shl(bits, WORD(part)))
+    return word
 
 
 def _as_handful(builder: Any, value: Any, count: int = HANDFUL) -> Any:
-    return value if isinstance(value.type, ir.VectorType) else _repeated(builder, value, count)
+    return value if isinstance(value.type, ir.VectorType) else repeated(builder, value, count)
 
 
 def _unmixed(builder: Any, keys: Any, indices: Any) -> Any:
@@ -224,7 +225,7 @@ def _roughly_under(builder: Any, halves: Any, limits: Any, times: Any) -> Any:
     def halved(values: Any) -> Any:
         return builder.sitofp(builder.lshr(values, values.type([1] * count)), floats)
 
-    generous = _repeated(builder, builder.fmul(times, ir.FloatType()(1 + 2**-18)), count)
+    generous = repeated(builder, builder.fmul(times, ir.FloatType()(1 + 2**-18)), count)
     raised = builder.fmul(builder.fadd(halved(limits), floats([1.0] * count)), generous)
     return _as_word(builder, builder.fcmp_ordered("<=", halved(halves), raised))
 

@@ -16,7 +16,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, models, register_model
 from numpy.typing import NDArray
 
-from vaxtui.engine.instructions import WORD, instruction
+from vaxtui.engine.instructions import HALF, HANDFUL, WORD, instruction, repeated
 from vaxtui.engine.spans import address
 
 # A vector inside a kernel; it has no Python counterpart.
@@ -111,18 +111,29 @@ def some(_: Any, lanes: Any) -> Any:
 
 @instruction
 def count(_: Any, counts: Any, row: Any, lanes: Any, amount: Any) -> Any:
-    """Add the amount to `counts[row, lane]` for each lane of the set, 64 counters at a time."""
+    """Add the amount to `counts[row, lane]` for each lane of the set, a handful of counters at a time."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        words, counters = args[2].type.count, ir.VectorType(ir.IntType(32), 64)
-        first = address(builder, args[0], builder.mul(args[1], WORD(words)), counters)
-        amounts = builder.insert_element(counters(None), args[3], WORD(0))
-        amounts = builder.shuffle_vector(amounts, amounts, counters(None))
-        for word in range(words):
-            bits = builder.bitcast(builder.extract_element(args[2], WORD(word)), ir.VectorType(ir.IntType(1), 64))
-            place = builder.gep(first, [WORD(word)])
-            added = builder.select(bits, amounts, counters(None))
+        words, counters = args[2].type.count, ir.VectorType(HALF, HANDFUL)
+        first = address(builder, args[0], builder.mul(args[1], WORD(64 * words // HANDFUL)), counters)
+        halves, amounts = builder.bitcast(args[2], ir.VectorType(HALF, 2 * words)), repeated(builder, args[3], HANDFUL)
+
+        def add(part: int) -> None:
+            # Not as a vector of single bits, which a machine without masks would take apart one by one.
+            half, lowest = divmod(part * HANDFUL, 32)
+            own = counters([1 << bit for bit in range(lowest, lowest + HANDFUL)])
+            bits = builder.and_(repeated(builder, builder.extract_element(halves, HALF(half)), HANDFUL), own)
+            added = builder.select(builder.icmp_unsigned("==", bits, own), amounts, counters(None))
+            place = builder.gep(first, [WORD(part)])
             builder.store(builder.add(builder.load(place, align=1), added), place, align=1)
+
+        add(0)
+        has_more = cgutils.true_bit
+        if words == 1:  # Most batches have only a few lanes.
+            has_more = builder.icmp_unsigned(">=", builder.bitcast(args[2], WORD), WORD(1 << HANDFUL))
+        with builder.if_then(has_more):
+            for part in range(1, 64 * words // HANDFUL):
+                add(part)
 
     return types.void(counts, types.int64, lanes, types.int32), emit
 

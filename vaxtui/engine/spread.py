@@ -66,12 +66,15 @@ def meet_one(
 def has_fewer_sources_than_exposed(graph: Graph, states: States) -> bool:
     """Whether it is cheaper today to draw from the sources outwards than for the exposed."""
     at_risk = in_front = unmarked = 0
-    for word in range(states.at_risk.size):
-        at_risk += bit_count(states.at_risk[word])
-        in_front += bit_count(states.at_risk[word] & states.front[word])
-        unmarked += bit_count(_unmarked(states, word))
-    exposed = in_front + unmarked * graph.neighbours.size // states.susceptible.size
-    return states.lengths[SOURCES] < min(at_risk, exposed)
+    for first in range(0, states.at_risk.size, 64):
+        for word in range(first, min(first + 64, states.at_risk.size)):
+            at_risk += bit_count(states.at_risk[word])
+            in_front += bit_count(states.at_risk[word] & states.front[word])
+            unmarked += bit_count(_unmarked(states, word))
+        exposed = in_front + unmarked * graph.neighbours.size // states.susceptible.size
+        if states.lengths[SOURCES] < min(at_risk, exposed):
+            return True
+    return False
 
 
 @step

@@ -62,17 +62,15 @@ def weighted_total(counts: Mapping[int, Counts], weights: Weights) -> np.ndarray
 
 def _weighted(counts: Counts, by_cohort: bytes) -> np.ndarray:
     """From the lightest weight up, as a sum of floats depends on its order."""
-    order, starts, distinct = _grouped(by_cohort)
-    return np.add.accumulate(distinct * np.add.reduceat(counts[:, order], starts, axis=1, dtype=np.int64), axis=1)[
-        :, -1
-    ]
+    has_weight, distinct = _grouped(by_cohort)
+    return np.asarray(reduce(np.add, (distinct * (has_weight @ counts)).swapaxes(0, 1)))
 
 
 @lru_cache(maxsize=4096)
-def _grouped(by_cohort: bytes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    order = np.argsort(weights := np.frombuffer(by_cohort))
-    distinct, starts = np.unique(weights[order], return_index=True)
-    return order, starts, distinct[:, None]
+def _grouped(by_cohort: bytes) -> tuple[np.ndarray, np.ndarray]:
+    """By distinct weight: 1 for each cohort that has it, and the weight."""
+    distinct = np.unique(weights := np.frombuffer(by_cohort))[:, None]
+    return (distinct == weights).astype(float), distinct
 
 
 def bounds_of(measure: Measure, scenario: Scenario, model: Model) -> Bounds:

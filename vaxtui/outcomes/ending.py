@@ -23,14 +23,14 @@ from vaxtui.outcomes.intervals import Sample, difference_estimate, per_life_save
 from vaxtui.outcomes.measurement import Comparisons, Lane, Measurement, Terms
 from vaxtui.outcomes.reader import Reader
 from vaxtui.outcomes.record import Outcome, Overtaker
-from vaxtui.outcomes.tally import luck_of
+from vaxtui.outcomes.tally import LEAST_FOLLOWED, luck_of
 from vaxtui.outcomes.world import UNVACCINATED, World
 from vaxtui.scenario.measures import OBJECTIVES
 
 PHASE = "Following the epidemics to their end"
 # The share of the progress bar that a study gives to this.
 SHARE = 0.25
-LEAST_FOLLOWED, MOST_FOLLOWED = 32, 10_000
+MOST_FOLLOWED = 10_000
 # Following may cost this share of the work before it.
 BUDGET = 0.25
 # An epidemic's work that doesn't depend on its size, as the share of the people whose infection would cost as much.
@@ -178,7 +178,8 @@ def follow_to_the_end(
     followed = {}
     for number in runner.each(unfinished, "end"):
         runner.show(phase)
-        followed[number] = _already_followed(measured, number) or follow(runner, measured, number, every_epidemic)
+        at_once = _already_followed(measured, number, measured.units.epidemics)
+        followed[number] = at_once or follow(runner, measured, number, every_epidemic)
     return Ending(measured, followed)
 
 
@@ -186,10 +187,10 @@ def _is_unfinished(reader: Reader) -> bool:
     return not reader.world.is_endless and reader.world.model.rules.days < MAX_DAYS and reader.mean("still going") > 0
 
 
-def _already_followed(measured: Measurement, number: int) -> Followed | None:
-    """A run that an earlier version began may have only some of them."""
+def _already_followed(measured: Measurement, number: int, count: int) -> Followed | None:
+    """So many epidemics. A run that an earlier version began may have only some of them."""
     ends, units = measured.readers[number].tally.ends, measured.units
-    if sum(map(len, ends)) < units.epidemics:
+    if sum(map(len, ends)) != count:
         return None
     by_draw = np.split(np.concatenate(ends), units.starts[1:-1])
     return reduce(operator.add, (Followed.of(each[:, 0], each[:, 1], units) for each in by_draw))
@@ -206,7 +207,8 @@ def _follow_the_first(runner: Runner, measured: Measurement, number: int, every_
         return runner.fold(name, Followed, job, epidemics, block, world.lanes - 1)
 
     with runner.part(0.1):
-        followed = run("first", range(min(count, LEAST_FOLLOWED)), MAX_DAYS / world.model.rules.days)
+        first, longer = range(min(count, LEAST_FOLLOWED)), MAX_DAYS / world.model.rules.days
+        followed = _already_followed(measured, number, len(first)) or run("first", first, longer)
     dearer = _times_the_work(measured, number, followed)
     wanted = min(count if every_epidemic else int(BUDGET * count / dearer), MOST_FOLLOWED)
     if wanted > followed.epidemics:

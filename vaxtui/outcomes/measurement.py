@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ from vaxtui.outcomes.reader import Reader
 from vaxtui.outcomes.record import Estimate, Outcome, Spread
 from vaxtui.outcomes.second_doses import second_dose_notes
 from vaxtui.outcomes.small_town import FEW_CASES, lull_before_a_wave, share_lost_at_the_start
-from vaxtui.outcomes.tally import KEPT_EPIDEMICS, Tallies, TallyJob, Wanted
+from vaxtui.outcomes.tally import KEPT_EPIDEMICS, LEAST_FOLLOWED, Tallies, TallyJob, Wanted
 from vaxtui.outcomes.world import UNVACCINATED, Dosing, World
 from vaxtui.scenario.calendar import day_words
 from vaxtui.scenario.measures import MEASURES, PEAKS
@@ -45,6 +46,19 @@ class Lane(NamedTuple):
 
 # A weighted sum of strategies, taken epidemic by epidemic.
 Terms = dict[Lane, float]
+
+
+class Following(Enum):
+    """The epidemics that are followed on at once, which spares `follow_to_the_end` running them again."""
+
+    NONE = auto()
+    THE_FIRST = auto()
+    ALL = auto()
+
+    def count(self, units: Units) -> int:
+        if self is Following.ALL and units.epidemics <= KEPT_EPIDEMICS:
+            return units.epidemics
+        return 0 if self is Following.NONE or units.are_draws else LEAST_FOLLOWED
 
 
 class Comparisons:
@@ -170,12 +184,9 @@ def measure(
     count: int,
     pairs: Sequence[Pair] = (),
     *,
-    with_ends: bool = False,
+    following: Following = Following.NONE,
 ) -> Measurement:
-    """Run `count` epidemics of a stream. `pairs` are scenarios of one world whose gap is wanted day by day.
-
-    `with_ends` follows each epidemic on at once, which spares `follow_to_the_end` running them all again.
-    """
+    """Run `count` epidemics of a stream. `pairs` are scenarios of one world whose gap is wanted day by day."""
     units, inputs = Units.of(scenarios, count), runner.inputs
     dosings = [Dosing.of(inputs, scenario, own) for scenario, own in zip(scenarios, calls, strict=True)]
     members: dict[Hashable, list[int]] = {}
@@ -195,7 +206,7 @@ def measure(
         paired_lanes = np.array([[lanes[index].lane for index in pair] for pair in own_pairs], int).reshape(-1, 2)
         worlds.append(beside_no_vaccine(inputs, [dosings[index] for index in indices], stream, units))
         beds = _bed_detail(worlds[-1], [scenarios[index] for index in indices])
-        wanted.append(Wanted(paired_lanes, beds, with_ends and count <= KEPT_EPIDEMICS and not worlds[-1].is_endless))
+        wanted.append(Wanted(paired_lanes, beds, 0 if worlds[-1].is_endless else following.count(units)))
     _require_memory(runner, worlds, units)
 
     # Sums of floats depend on their order, so under doubt a block is one draw on every pool.

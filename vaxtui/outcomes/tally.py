@@ -43,6 +43,7 @@ from vaxtui.scenario.scenario import GROUPS
 # Quantiles and histograms come from this many epidemics, so that memory doesn't grow with replicates.
 KEPT_EPIDEMICS = 1000
 TAKE_OFF_SHARE = 0.01
+LEAST_FOLLOWED = 32
 
 # The columns of the engine's diary: victims so far on each side and in all, the series, and what has a peak.
 # Then come those that not every world has.
@@ -169,7 +170,7 @@ class Wanted(NamedTuple):
 
     pairs: np.ndarray  # the lanes whose gap is wanted day by day
     beds: BedDetail
-    ends: bool = False
+    followed: int = 0  # how many of the first epidemics are followed to their end
 
 
 @dataclass(frozen=True)
@@ -188,7 +189,9 @@ class TallyJob:
         for medians, wanted in zip(self.worlds, self.wanted, strict=True):
             world = medians.at(draw, with_r0=True)
             longest = int(np.clip(BLOCK_WORK / world.block_work, 1, LONGEST_BLOCK))
-            parts = (epidemics[at : at + longest] for at in range(0, len(epidemics), longest))
+            followed = max(wanted.followed - epidemics.start, 0)
+            sides = epidemics[:followed], epidemics[followed:]
+            parts = (side[at : at + longest] for side in sides for at in range(0, len(side), longest))
             blocks = [_tally(world, wanted, part, self.units.epidemics) for part in parts]
             tally = reduce(operator.add, (tally for tally, _ in blocks))
             measures = np.concatenate([measures for _, measures in blocks])
@@ -214,7 +217,8 @@ def _tally(world: World, wanted: Wanted, epidemics: range, in_all: int) -> tuple
     """With the measures, by epidemic, row and lane."""
     kept = max(KEPT_EPIDEMICS - epidemics.start, 0)
     detail = wanted.beds if kept else min(wanted.beds, BedDetail.DAILY)
-    watched = _joined([_watch(world, batch, epidemics, detail, in_all, wanted.ends) for batch in world.batches])
+    to_the_end = epidemics.start < wanted.followed
+    watched = _joined([_watch(world, batch, epidemics, detail, in_all, to_the_end) for batch in world.batches])
     counts, victims, cohorts, people = watched.counts, watched.victims, world.model.cohorts, world.network.people
     in_group = (cohorts.group == np.arange(len(cohorts.group_names))[:, None]).astype(np.int32)
     took_off, victims_by_group = takes_off(counts, people), in_group @ counts[VICTIMS]
@@ -251,7 +255,7 @@ def _tally(world: World, wanted: Wanted, epidemics: range, in_all: int) -> tuple
         )
     tally = Tally(
         sums=sums,
-        ends=(watched.ends,) if wanted.ends else (),
+        ends=(watched.ends,) if to_the_end else (),
         kept=(Kept.of(np.diff(victims[:kept], axis=1, prepend=0)),) if kept else (),
         kept_beds=(Kept.of(watched.beds[:kept]),) if detail is BedDetail.DRAWN else (),
         over=tuple((epidemics.start + np.flatnonzero(~is_going[:kept].any(axis=1))).tolist()),

@@ -7,7 +7,7 @@ from vaxtui.base.chance import Stream
 from vaxtui.compute.runner import Runner
 from vaxtui.engine.strategies import Calls
 from vaxtui.outcomes.ending import Ending, follow_to_the_end
-from vaxtui.outcomes.measurement import Measurement, Pair, measure
+from vaxtui.outcomes.measurement import Following, Measurement, Pair, measure
 from vaxtui.outcomes.world import without_doses
 from vaxtui.scenario.scenario import SETTINGS, Scenario, edit
 from vaxtui.studies.impact.ranking import impact_ranking
@@ -33,12 +33,12 @@ def compare(
     count: int,
     pairs: Sequence[Pair] = (),
     *,
-    with_ends: bool = False,
+    following: Following = Following.NONE,
 ) -> Measurement:
     """The scenarios on the same `count` epidemics of a stream."""
     with runner.part(RANKING_SHARE if any(map(uses_impact, scenarios)) else 0):
         calls = [calls_for(runner, scenario) for scenario in runner.each(scenarios)]
-    return measure(runner, scenarios, calls, stream, count, pairs, with_ends=with_ends)
+    return measure(runner, scenarios, calls, stream, count, pairs, following=following)
 
 
 def compare_to_the_end(
@@ -47,5 +47,5 @@ def compare_to_the_end(
     """Each plan's settings, or no doses for None, with every epidemic followed. `count` defaults to the replicates."""
     scenarios = [without_doses(scenario) if plan is None else edit(scenario, plan) for plan in plans]
     with runner.part(0.9):
-        measured = compare(runner, scenarios, stream, count or scenario.replicates, with_ends=True)
+        measured = compare(runner, scenarios, stream, count or scenario.replicates, following=Following.ALL)
     return follow_to_the_end(runner, measured, every_epidemic=True, phase=runner.progress.phase)

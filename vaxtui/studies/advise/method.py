@@ -10,6 +10,7 @@ from vaxtui.compute.runner import Runner
 from vaxtui.outcomes.doubt import best_shares, doubt_of, turns_of
 from vaxtui.outcomes.ending import Ending, follow_to_the_end
 from vaxtui.outcomes.intervals import difference_estimate, sign
+from vaxtui.outcomes.measurement import Following
 from vaxtui.outcomes.world import without_doses
 from vaxtui.report.voice import voice_of
 from vaxtui.scenario.measures import OBJECTIVES
@@ -67,7 +68,7 @@ def advise(runner: Runner, scenario: Scenario) -> Advice:
     scenarios = [edit(scenario, entry.candidate.settings) for entry in entries]
     with runner.part(0.055, "report", phase="Reporting on other epidemics"):
         reported = [*scenarios, without_doses(scenario)]
-        measured = compare(runner, reported, Stream.REPORTING, scenario.replicates, with_ends=True)
+        measured = compare(runner, reported, Stream.REPORTING, scenario.replicates, following=Following.ALL)
     with runner.part(0.005, "report"):
         ending = follow_to_the_end(runner, measured, every_epidemic=True)
 

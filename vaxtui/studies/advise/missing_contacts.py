@@ -10,7 +10,7 @@ from vaxtui.engine.strategies import Calls
 from vaxtui.errors import SettingError
 from vaxtui.outcomes.ending import follow_to_the_end
 from vaxtui.outcomes.intervals import sign
-from vaxtui.outcomes.measurement import measure
+from vaxtui.outcomes.measurement import Following, measure
 from vaxtui.population.groups import named_groups, young_and_elderly
 from vaxtui.scenario.scenario import Scenario, edit
 from vaxtui.studies.advise.record import MapCheck
@@ -46,7 +46,7 @@ def with_contacts_missing(runner: Runner, scenarios: Sequence[Scenario], names: 
     incomplete = [edit(scenario, {"network.unseen": MISSING}) for scenario in scenarios]
     try:
         with runner.part(0.5, phase="Trying the plan with contacts missing"):
-            measured = measure(runner, incomplete, calls, Stream.REPORTING, plan.replicates)
+            measured = measure(runner, incomplete, calls, Stream.REPORTING, plan.replicates, following=Following.ALL)
     except SettingError as error:
         if error.key != "network.unseen":
             raise

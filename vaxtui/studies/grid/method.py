@@ -14,7 +14,7 @@ from vaxtui.compute.runner import Runner
 from vaxtui.outcomes import ending
 from vaxtui.outcomes.ending import Ending
 from vaxtui.outcomes.intervals import Sample, sign
-from vaxtui.outcomes.measurement import Pair
+from vaxtui.outcomes.measurement import Following, Pair
 from vaxtui.outcomes.record import Outcome
 from vaxtui.report.voice import voice_of
 from vaxtui.report.words import settings_words, value_words
@@ -90,7 +90,9 @@ def _run(runner: Runner, section: Sequence[Corner], rival_keys: Sequence[str], e
             splits[psi[1]] = [(psi[1], psi[share]) for share in psi if isinstance(share, float) and share < 1]
     scenarios, pairs = [corner.scenario for corner in section], [pair for own in splits.values() for pair in own]
     with runner.part(1 - ending.SHARE):
-        measured = compare(runner, scenarios, Stream.REPORTING, scenarios[0].replicates, pairs)
+        measured = compare(
+            runner, scenarios, Stream.REPORTING, scenarios[0].replicates, pairs, following=Following.THE_FIRST
+        )
 
     inversions = []
     with runner.announcing("Looking for risk inversions"):

@@ -3,6 +3,7 @@
 from vaxtui.base.chance import Stream
 from vaxtui.compute.runner import Runner
 from vaxtui.outcomes import ending
+from vaxtui.outcomes.measurement import Following
 from vaxtui.scenario.scenario import Scenario
 from vaxtui.studies.campaigns import compare
 from vaxtui.studies.checks import check_inputs
@@ -15,7 +16,7 @@ def simulate(runner: Runner, scenario: Scenario) -> Simulation:
     scenario = from_today(runner, scenario)
     notes = check_inputs(runner, [scenario])
     with runner.part(1 - ending.SHARE, phase="Simulating"):
-        measured = compare(runner, [scenario], Stream.REPORTING, scenario.replicates)
+        measured = compare(runner, [scenario], Stream.REPORTING, scenario.replicates, following=Following.THE_FIRST)
     (so_far,), notes = measured.outcomes, notes + measured.notes
     runner.show(ending.PHASE, now=True, so_far=Simulation(so_far, notes=notes, **words.so_far(so_far).as_fields))
     (outcome,) = ending.follow_to_the_end(runner, measured).outcomes
