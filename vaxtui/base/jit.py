@@ -11,7 +11,7 @@ from numba.extending import overload, register_jitable
 
 from vaxtui.base import compiling
 from vaxtui.base.kernel_cache import PACKAGE, cache_folder, keep_compiled
-from vaxtui.base.linking import step_options
+from vaxtui.base.linking import kernel_options, step_options
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,7 +21,7 @@ _INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "
 
 def kernel(function: Function) -> Function:
     """An entry point from Python. It releases the GIL, so threads run it side by side."""
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **kernel_options())(function)
     if (folder := cache_folder(kernel_digest())) and not numba.config.DISABLE_JIT:
         keep_compiled(compiled, folder)
     return cast(Function, compiled)

@@ -1,14 +1,18 @@
-"""Compilers for the steps of a kernel, which leave them as they are until the kernel links them in.
+"""Compilers that leave the steps of a kernel as they are until it links them in, and then optimise the whole once.
 
 numba would optimise each step and turn it into machine code, with all that it calls, and again for each of its callers.
-Only the kernel's own copy is ever run. This rests on private methods of numba's; without them, its own way is used.
+Only the kernel's own copy is ever run. This rests on private methods of numba's, so with a version that we
+haven't tried, its own slower way is used.
 """
 
 from typing import Any
 
+import numba
+from llvmlite.binding import Linkage
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler, DefaultPassBuilder
 
+_IS_AS_KNOWN = (0, 62) <= numba.version_info.short <= (0, 68)
 # They look for closures, expressions of whole arrays and overloads to paste in, none of which a step has.
 IDLE_PASSES = ("InlineClosureLikes", "NopythonRewrites", "InlineOverloads")
 
@@ -26,7 +30,17 @@ class _NoMachineCode:
         """A step uses no Python objects."""
 
 
-class _StepLibrary(JITCodeLibrary):  # type: ignore[misc]
+class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        """Without numba's first round, which only prunes reference counts."""
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _StepLibrary(_KernelLibrary):
     def __init__(self, codegen: Any, inlining: str) -> None:
         super().__init__(codegen, "step")
         self._inlining = inlining
@@ -41,14 +55,31 @@ class _StepLibrary(JITCodeLibrary):  # type: ignore[misc]
                 function.attributes.add(self._inlining)
         super().add_ir_module(module)
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        """The kernel does."""
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
+
+    def _get_module_for_linking(self) -> Any:
+        """With all that it calls, each step once."""
+        if self._shared_module is None:
+            steps, whole = [self], self._final_module.clone()
+            for step in steps:
+                steps += [each for each in dict.fromkeys(step._linking_libraries) if each not in steps]
+            for step in steps[1:]:
+                is_ours = isinstance(step, _StepLibrary)
+                whole.link_in(step._final_module if is_ours else step._get_module_for_linking(), preserve=True)
+            for function in whole.functions:
+                if not function.is_declaration and function.linkage == Linkage.external:
+                    function.linkage = Linkage.linkonce_odr
+            self._shared_module = whole
+        return self._shared_module
+
+
+class _KernelCompiler(Compiler):  # type: ignore[misc]
+    def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
+        if library is None:
+            library = _KernelLibrary(target.codegen(), "kernel")
+            library.enable_object_caching()
+        super().__init__(typing, target, library, *others)
 
 
 class _StepCompiler(Compiler):  # type: ignore[misc]
@@ -68,11 +99,12 @@ class _InlinedStepCompiler(_StepCompiler):
     inlining = "alwaysinline"
 
 
+def kernel_options() -> dict[str, Any]:
+    return {"pipeline_class": _KernelCompiler} if _IS_AS_KNOWN else {}
+
+
 def step_options(*, is_inlined: bool) -> dict[str, Any]:
-    """For numba. It compiles a callee again for each set of flags among its callers, so ours all have the same."""
-    if all(hasattr(JITCodeLibrary, f"_{name}") for name in _OVERRIDDEN):
-        return {"pipeline_class": _InlinedStepCompiler if is_inlined else _StepCompiler}
-    return {"forceinline": is_inlined}
-
-
-_OVERRIDDEN = ("optimize_functions", "optimize_final_module", "finalize_final_module")
+    """numba compiles a callee again for each set of flags among its callers, so ours all have the same."""
+    if not _IS_AS_KNOWN:
+        return {"forceinline": is_inlined}
+    return {"pipeline_class": _InlinedStepCompiler if is_inlined else _StepCompiler}
