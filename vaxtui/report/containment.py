@@ -1,6 +1,8 @@
 """Whether an outbreak is contained, and with how many doses, in words."""
 
-from vaxtui.outcomes.record import Containment, Outcome
+import math
+
+from vaxtui.outcomes.record import Containment, Estimate, Outcome
 from vaxtui.report.voice import voice_of
 
 # From this share of the outbreaks on, it matters that some which count as contained are not over.
@@ -14,8 +16,8 @@ def containment_line(outcome: Outcome) -> str:
     voice = voice_of(outcome)
     doses = "" if found.doses_if_contained is None else f", with about {voice.amount(found.doses_if_contained)} doses"
     return (
-        f"The outbreak is contained in {chance_words(found.chance.mean)} of epidemics{doses}; without vaccine it "
-        f"dies out in {chance_words(found.chance_without_vaccine.mean)}."
+        f"The outbreak is contained in {chance_words(found.chance)} of epidemics{doses}; without vaccine it "
+        f"dies out in {chance_words(found.chance_without_vaccine)}."
     )
 
 
@@ -42,6 +44,8 @@ def contained_means(outcome: Outcome) -> str:
     return f"Contained means {few} among {voice.about.people:,} people by {voice.day(outcome.last_day)}."
 
 
-def chance_words(chance: float) -> str:
-    """Never rounded to certainty."""
-    return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+def chance_words(chance: Estimate) -> str:
+    """Near certainty it is the far end of the interval, as a few epidemics can't show that something never happens."""
+    if chance.mean > 0.99:
+        return f"over {min(math.floor(100 * chance.low), 99)}%"
+    return f"under {max(math.ceil(100 * chance.high), 1)}%" if chance.mean < 0.01 else f"{chance.mean:.0%}"

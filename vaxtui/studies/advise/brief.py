@@ -111,7 +111,7 @@ def _key_figures(outcome: Outcome) -> Iterator[tuple[str, str]]:
     if each := outcome.doses_per_life_saved:
         yield known(each), f"doses for each {'life saved' if outcome.averted_in_the_end else 'death averted'}"
     if outcome.containment:
-        yield chance_words(outcome.containment.chance.mean), "chance that it is contained"
+        yield chance_words(outcome.containment.chance), "chance that it is contained"
     elif outcome.peak_beds:
         there_are = f"; there are {voice.whole(outcome.over_capacity.capacity)}" if outcome.over_capacity else ""
         yield voice.mean(outcome.peak_beds), f"beds at the peak, on average{there_are}"

@@ -15,7 +15,7 @@ def against_the_other_ways(advice: Advice) -> str:
     return " ".join(
         f"{NAMES[each.kind]}: {voice.mean(each.toll)} {voice.measure(advice.objective).words}"
         f"{' (not clearly fewer than without rings)' * (each.over_mass.low <= 0 < each.over_mass.mean)}, "
-        f"contained in {chance_words(each.containment.chance.mean)}, {voice.amount(each.containment.doses.mean)} doses."
+        f"contained in {chance_words(each.containment.chance)}, {voice.amount(each.containment.doses.mean)} doses."
         for each in advice.rings
         if each.settings != own
     )
@@ -37,7 +37,7 @@ def ring_tables(advice: Advice) -> list[Table]:
     }
     caption = (
         f"{contained_means(advice.outcome)} With {voice.no_vaccine}, that is so in "
-        f"{chance_words(found[0].chance_without_vaccine.mean)}. Mass vaccination is the best plan by groups "
+        f"{chance_words(found[0].chance_without_vaccine)}. Mass vaccination is the best plan by groups "
         "or households. Rings first gives each day's doses to the rings, and the rest to others on the same day."
     )
     return [Table("Rings or mass vaccination", tuple(columns), list(zip(*columns.values(), strict=True)), caption)]
