@@ -4,6 +4,7 @@ import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 import click
@@ -16,6 +17,8 @@ from vaxtui.store.task import STOP_PATIENCE_SECONDS, Result, Task
 
 # A log file gets a line this often, in place of a bar.
 LOG_SECONDS = 10
+# What showing an answer needs. A task that has run for so long is in its kernels, and leaves Python free to load it.
+WANTED_LATER, LOAD_AFTER_SECONDS = ("scipy.special", "plotext"), 1
 
 
 def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
@@ -30,6 +33,7 @@ def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
         disable=not errors.is_terminal,
     )
     row, logged = bar.add_task("", total=1, pace=""), time.monotonic()
+    began = time.monotonic()
     with _stopping_on_signals(task, outlives_terminal), bar:
         task.start()
         while not task.ended.wait(0.1) and not task.control.stop.is_set():
@@ -38,6 +42,8 @@ def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
                 row, description=progress.phase, completed=progress.shown_share, pace=pace(progress), refresh=True
             )
             warn(task.take_warnings())
+            for name in WANTED_LATER if time.monotonic() - began > LOAD_AFTER_SECONDS else ():
+                import_module(name)
             if not errors.is_terminal and time.monotonic() - logged > LOG_SECONDS:
                 logged = time.monotonic()
                 complain(f"{progress.phase}: {pace(progress)}")

@@ -45,11 +45,15 @@ def taking_records(compiled: Function) -> Function:
     return cast(Function, call)
 
 
-def _kind(value: Any) -> Any:
-    """All that numba's type of it depends on, for whole numbers that fit 64 bits."""
-    if type(value) is np.ndarray:
-        return value.dtype, value.ndim, value.flags.c_contiguous
-    return (type(value), *map(_kind, value)) if isinstance(value, tuple) else type(value)
+def _kind(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """All that numba's types of them depend on, for whole numbers that fit 64 bits."""
+    kinds: list[Any] = []
+    for value in values:
+        if (kind := type(value)) is np.ndarray:
+            kinds += value.dtype, value.strides
+        else:
+            kinds += (kind, _kind(value)) if isinstance(value, tuple) else (kind,)
+    return tuple(kinds)
 
 
 def _type_of(value: Any) -> Any:

@@ -22,6 +22,9 @@ from vaxtui.scenario.sections import Role
 
 TIMING_KEYS = ("vaccine.doses", "vaccine.least_interval")
 
+# A race comes back to each draw again and again.
+_at_point = lru_cache(maxsize=256)(at_point)
+
 
 class Draw(NamedTuple):
     """One value of each uncertain setting, a network with its own unseen contacts, and any fitted past."""
@@ -92,7 +95,7 @@ class Draws:
 
     def scenario_at(self, draw: int, scenario: Scenario | None = None) -> Scenario:
         """Of the draws' own scenario, or of another with the same ranges."""
-        return at_point(scenario or self.scenario, self.shares[draw].tolist())
+        return _at_point(scenario or self.scenario, tuple(self.shares[draw].tolist()))
 
     def network_at(self, draw: int) -> Network:
         if not (unseen := self.scenario.network.unseen):
