@@ -67,6 +67,7 @@ event.register("numba:compile", _Compilations())
 @cache
 def kernel_digest() -> str:
     """Changes whenever the source of a kernel does."""
-    patterns = ("base/jit.py", "base/linking.py", "base/chance.py", "base/events.py", "disease/*.py", "engine/*.py")
+    bases = (f"base/{name}.py" for name in ("jit", "linking", "prefetch", "chance", "events"))
+    patterns = (*bases, "disease/*.py", "engine/*.py")
     sources = [source for pattern in patterns for source in sorted(PACKAGE.glob(pattern))]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]

@@ -44,6 +44,7 @@ class _StepLibrary(_KernelLibrary):
     def __init__(self, codegen: Any, inlining: str) -> None:
         super().__init__(codegen, "step")
         self._inlining = inlining
+        self._shared_module: Any = None
 
     @property
     def codegen(self) -> Any:

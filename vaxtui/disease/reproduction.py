@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.base.jit import kernel
+from vaxtui.base.prefetch import prefetch
 from vaxtui.base.progress import report
 from vaxtui.disease.households import GENERATIONS, HomeOutbreaks, between_households
 from vaxtui.disease.transmission import Transmission, Values, infection_chance
@@ -34,6 +35,7 @@ GENERATIONS_AT_ONCE_WORK = 2e7
 LEAST_WORK, LEAST_WORK_WITH_HOMES = 100, 50_000
 # Nobody knows how many generations it will take, so progress nears the whole, and is half after this many.
 HALFWAY_GENERATIONS = 30
+LOOK_AHEAD = 24
 
 
 class Unreachable(Exception):
@@ -202,6 +204,7 @@ def _generations(
         held, scale, floor = HELD_OVER / mean, (1 - HELD_OVER) / mean / growth if growth else 0.0, NEGLIGIBLE * mean
         for edge in range(ends.shape[1]):
             one, other, into_one, into_other = ends[0, edge], ends[1, edge], cases[0, edge], cases[1, edge]
+            prefetch(inflow, 2 * ends[1, min(edge + LOOK_AHEAD, ends.shape[1] - 1)])
             next_one = chances[0, edge] * max(inflow[other, 0] - into_other, 0.0)
             next_other = chances[1, edge] * max(inflow[one, 0] - into_one, 0.0)
             after += next_one + next_other

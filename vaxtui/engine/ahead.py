@@ -11,6 +11,7 @@ from numba import int64, uint64
 from vaxtui.base.chance import Word
 from vaxtui.base.jit import inlined, step
 from vaxtui.base.limits import MAX_DAYS
+from vaxtui.base.prefetch import prefetch
 from vaxtui.engine.bits import ONE, day_key
 from vaxtui.engine.instructions import (
     HANDFUL,
@@ -20,7 +21,6 @@ from vaxtui.engine.instructions import (
     lowest_bit,
     lucky_handful,
     maybe_lucky,
-    prefetch,
     rarely_lucky,
 )
 from vaxtui.engine.layout import ALIKE, CONTACT, HORIZON, PROGRESS, SOURCES, Ahead, Graph, Meetings, Rules, States

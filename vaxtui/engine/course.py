@@ -20,6 +20,7 @@ from vaxtui.base.events import (
     VICTIMS,
 )
 from vaxtui.base.jit import inlined, step
+from vaxtui.base.prefetch import prefetch
 from vaxtui.engine.bits import (
     ONE,
     ZERO,
@@ -33,7 +34,7 @@ from vaxtui.engine.bits import (
     record_by_state,
     take_first,
 )
-from vaxtui.engine.instructions import HANDFUL, handful, lucky_handful, lucky_run, prefetch
+from vaxtui.engine.instructions import HANDFUL, handful, lucky_handful, lucky_run
 from vaxtui.engine.lanes import Lanes, load, no_lanes, some, store
 from vaxtui.engine.layout import (
     ADMISSION,

@@ -13,6 +13,7 @@ from numba import uint64
 from vaxtui.base.chance import Word
 from vaxtui.base.events import DOSES, UNUSED
 from vaxtui.base.jit import inlined, step
+from vaxtui.base.prefetch import prefetch
 from vaxtui.engine.bits import (
     decrement,
     digits_in_use,
@@ -25,7 +26,6 @@ from vaxtui.engine.bits import (
     take_first,
     within,
 )
-from vaxtui.engine.instructions import prefetch
 from vaxtui.engine.lanes import Lanes, count, load, no_lanes, some, store
 from vaxtui.engine.layout import (
     CALL_ENTRIES,

@@ -9,7 +9,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 from vaxtui.base.chance import CERTAIN, FIRST_MIX, SECOND_MIX, STEP
@@ -52,21 +51,6 @@ def lowest_bit(_: Any, word: Any) -> Any:
 @instruction
 def bit_count(_: Any, word: Any) -> Any:
     return types.int64(types.uint64), lambda context, builder, signature, args: builder.ctpop(args[0])
-
-
-@instruction
-def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start to fetch `array[index]` into the cache. An index past the end does no harm."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        pointer = ir.IntType(8).as_pointer()
-        place = address(builder, args[0], args[1], context.get_data_type(array.dtype))
-        kind = ir.FunctionType(ir.VoidType(), [pointer, HALF, HALF, HALF])
-        for_reading, into_every_level, as_data = HALF(0), HALF(3), HALF(1)
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [builder.bitcast(place, pointer), for_reading, into_every_level, as_data])
-
-    return types.void(array, types.int64), emit
 
 
 @instruction

@@ -14,8 +14,8 @@ from vaxtui.base.chance import Word, draw, high, is_under, uniform
 from vaxtui.base.events import PROTECTIONS
 from vaxtui.base.jit import inlined, inlined_or, step
 from vaxtui.base.limits import MAX_DAYS
+from vaxtui.base.prefetch import prefetch
 from vaxtui.engine.bits import add, day_key, keep_if, record, take_first
-from vaxtui.engine.instructions import prefetch
 from vaxtui.engine.lanes import Lanes, Plane, count, every_lane_if, load, some, store
 from vaxtui.engine.layout import (
     PROTECTION_STATES,

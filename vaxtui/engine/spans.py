@@ -23,7 +23,7 @@ class SpanType(types.Type):  # type: ignore[misc]
 
 class _SpanModel(models.StructModel):  # type: ignore[misc]
     def __init__(self, manager: Any, span: SpanType) -> None:
-        super().__init__(manager, span, [("start", types.voidptr), ("size", types.int64)])
+        super().__init__(manager, span, [("data", types.voidptr), ("size", types.int64)])
 
 
 register_model(SpanType)(_SpanModel)

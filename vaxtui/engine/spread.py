@@ -14,14 +14,15 @@ from numba import int64, uint64
 
 from vaxtui.base.chance import CERTAIN, Word, draw, high, is_under, low, pick
 from vaxtui.base.jit import inlined, step
+from vaxtui.base.prefetch import prefetch
 from vaxtui.engine.ahead import NOTE, are_hits_exact, draw_ahead, page_of
 from vaxtui.engine.bits import ONE, add, add_range, empty, has, take_first
 from vaxtui.engine.instructions import (
+    HANDFUL,
     bit_count,
     likely_run,
     lowest_bit,
     lucky_run,
-    prefetch,
 )
 from vaxtui.engine.lanes import Lanes, load, no_lanes, some, store
 from vaxtui.engine.layout import ALIKE, SOURCES, Clinic, Courses, Graph, Meetings, Rules, States
@@ -142,14 +143,21 @@ def meet_all_inwards(
 @step
 def mark_front(graph: Graph, states: States) -> None:
     """Add the neighbours of the new sources. It is put off until a day's draws need the front."""
+    listed = 0
     for word in range(states.fresh_sources.size):
         unmarked = _unmarked(states, word)
         states.fresh_sources[word] = 0
         states.has_marked_front[word] |= unmarked
         while unmarked:
-            person, unmarked = take_first(word, unmarked)
-            for slot in range(uint64(graph.offsets[person]), uint64(graph.offsets[person + ONE])):
-                add(states.front, graph.neighbours[slot])
+            states.scratch[listed], unmarked = take_first(word, unmarked)
+            listed += 1
+    for entry in range(listed):
+        coming = graph.offsets[states.scratch[min(entry + LOOK_AHEAD, listed - 1)]]
+        prefetch(graph.neighbours, coming)
+        prefetch(graph.neighbours, coming + HANDFUL)
+        person = uint64(states.scratch[entry])
+        for slot in range(uint64(graph.offsets[person]), uint64(graph.offsets[person + ONE])):
+            add(states.front, graph.neighbours[slot])
 
 
 @step

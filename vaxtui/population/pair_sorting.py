@@ -4,9 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaxtui.base.jit import kernel
+from vaxtui.base.prefetch import prefetch
 
 # The first person is in the upper half.
 Pairs = NDArray[np.uint64]
+LOOK_AHEAD = 16
 
 
 def sort_pairs(pairs: Pairs, people: int) -> None:
@@ -20,9 +22,11 @@ def _sort_by_half(pairs: Pairs, shift: int, next_place: NDArray[np.int64], sorte
     """Pairs that tie keep their order."""
     for at in range(pairs.size):
         next_place[np.uint32(pairs[at] >> np.uint64(shift)) + 1] += 1
-    for person in range(1, next_place.size):
-        next_place[person] += next_place[person - 1]
+    for entry in range(1, next_place.size):
+        next_place[entry] += next_place[entry - 1]
     for at in range(pairs.size):
         person = np.uint32(pairs[at] >> np.uint64(shift))
         sorted_pairs[next_place[person]] = pairs[at]
         next_place[person] += 1
+        coming = np.uint32(pairs[min(at + LOOK_AHEAD, pairs.size - 1)] >> np.uint64(shift))
+        prefetch(sorted_pairs, next_place[coming])
