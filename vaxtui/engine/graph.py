@@ -18,6 +18,8 @@ from vaxtui.population.network import Network
 
 _NONE = np.empty(0, np.uint32)
 NO_WEIGHTS = np.empty(0)
+# One slot in so many says well enough how likely a meeting is to infect.
+SAMPLED = 17
 _building = threading.Lock()
 
 
@@ -40,21 +42,26 @@ def graph_of(network: Network, chances: Chances) -> Graph:
 @lru_cache(maxsize=4)
 def _graph(network: Network, chances: Chances) -> Graph:
     cohort = np.frombuffer(chances.cohort_of_person, np.uint8)
-    beta = np.array(chances.beta)[cohort]
+    owners, reverse = _slots(network) if chances.meets_all else (_NONE, _NONE)
+    beta = np.array(chances.beta)
 
     def infection(leak: Values | float = 1.0) -> Thresholds:
+        """`leak` is by cohort."""
+        by_person = thresholds(beta * leak).take(cohort)
         if not chances.meets_all:
-            return _padded(thresholds(beta * leak))
+            return _padded(by_person)
         if network.weights is None:
-            return _padded(np.repeat(thresholds(beta * leak), network.degrees))
-        by_slot = over_weight(np.repeat(beta, network.degrees), network.weights)
-        return _padded(thresholds(by_slot * (np.repeat(leak, network.degrees) if np.ndim(leak) else leak)))
+            return _looked_up(by_person, owners)
+        by_slot = over_weight(np.repeat(beta[cohort], network.degrees), network.weights)
+        if isinstance(leak, np.ndarray):
+            by_slot = by_slot * np.repeat(leak[cohort], network.degrees)
+        return _padded(thresholds(by_slot))
 
-    owners, reverse = _slots(network) if chances.meets_all else (_NONE, _NONE)
     inward = infection()
+    least, most = inward[:-RUN].min(initial=CERTAIN - 1), inward.max()
     weights = network.weights if chances.meets_all and network.weights is not None else NO_WEIGHTS
     with np.errstate(divide="ignore"):
-        hazard = -np.log1p(-np.array(chances.beta))
+        hazard = -np.log1p(-beta)
     most_hazard = float(hazard.max() * weights.max(initial=1))
     return Graph(
         offsets=network.offsets,
@@ -62,8 +69,8 @@ def _graph(network: Network, chances: Chances) -> Graph:
         owners=owners,
         reverse=reverse,
         infection=inward,
-        protected_infection=infection(np.array(chances.leak[::PROTECTION_STATES])[cohort]) if chances.leak else _NONE,
-        outward_infection=inward[reverse],
+        protected_infection=infection(np.array(chances.leak[::PROTECTION_STATES])) if chances.leak else _NONE,
+        outward_infection=_looked_up(inward, reverse[:-RUN]) if chances.meets_all else _NONE,
         meeting=_NONE if chances.meets_all else _meeting(network),
         waning=_padded(thresholds(chances.waning)[cohort]) if chances.waning else _NONE,
         hazard=hazard,
@@ -72,8 +79,8 @@ def _graph(network: Network, chances: Chances) -> Graph:
         mix=network.places.mix if network.places else _NONE,
         mix_shares=network.places.shares.flatten() if network.places else np.empty(0),
         places=len(network.places.names) if network.places else 0,
-        chances_differ=int(len(network.neighbours) < RUN or np.ptp(inward[:-RUN]) > 0),
-        is_rare=bool(inward.max() <= CERTAIN // 2),
+        chances_differ=int(len(network.neighbours) < RUN or least < most),
+        is_rare=bool(most <= CERTAIN // 2),
         horizon=_horizon(network, inward) if chances.meets_all else 1,
         saturation=most_hazard / -math.expm1(-most_hazard) if most_hazard else 1.0,
     )
@@ -94,10 +101,23 @@ def _find_reverse(neighbours: People, next_slot: NDArray[np.uint32], reverse: ND
         next_slot[neighbours[slot]] += 1
 
 
+def _looked_up(table: Thresholds, places: NDArray[np.uint32]) -> Thresholds:
+    """`table[places]`, padded. Each draw of doubt needs its own, and numpy would take as long as its epidemic."""
+    found = np.zeros(len(places) + RUN, np.uint32)
+    _look_up(table, places, found)
+    return found
+
+
+@kernel
+def _look_up(table: Thresholds, places: NDArray[np.uint32], found: Thresholds) -> None:
+    for at in range(places.size):
+        found[at] = table[places[at]]
+
+
 def _horizon(network: Network, infection: Thresholds) -> int:
     """A fast epidemic soon has more sources than people at risk. It is then drawn for those, and any lead is wasted."""
     further_contacts = float(network.degrees @ network.degrees) / max(len(network.neighbours), 1)
-    infections_a_day = further_contacts * float(infection.mean()) / CERTAIN
+    infections_a_day = further_contacts * float(infection[::SAMPLED].mean()) / CERTAIN
     return int(np.clip(4 / max(infections_a_day, 1e-9), 1, HORIZON))
 
 

@@ -2,9 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +14,11 @@ from vaxtui.compute.inputs import Inputs
 from vaxtui.engine.model import Model, model_of
 from vaxtui.fitting.pasts import Pasts
 from vaxtui.fitting.today import model_today
+from vaxtui.outcomes.kept_models import kept_model
 from vaxtui.outcomes.record import R_TODAY
 from vaxtui.population.network import Network
 from vaxtui.population.unseen import with_unseen
-from vaxtui.scenario.scenario import Scenario, at_point, find_setting
+from vaxtui.scenario.scenario import Scenario, at_point, find_setting, world_of
 from vaxtui.scenario.sections import Role
 
 TIMING_KEYS = ("vaccine.doses", "vaccine.least_interval")
@@ -62,7 +63,7 @@ class Draws:
         keys = [key for key, _ in self.scenario.uncertain]
         return any(find_setting(key).role is Role.SUPPLY or key in TIMING_KEYS for key in keys)
 
-    @property
+    @cached_property
     def _share_an_r0_curve(self) -> bool:
         """Whether R0 has a range, and nothing else does that it depends on."""
         keys = [key for key, _ in self.scenario.uncertain]
@@ -86,12 +87,15 @@ class Draws:
         if not self.scenario.has_doubt:
             return Draw(self.scenario, self.map, self.central)
         scenario, network = self.scenario_at(draw), self.network_at(draw)
+        central, is_one_of_many = self.central, self._share_an_r0_curve
+        own: Hashable
         if self.pasts:
-            return Draw(scenario, network, model_today(self.pasts, draw, scenario, network, self.central))
-        cohorts, rules = self.central.cohorts, self.central.rules
-        options = {"with_r0": with_r0, "with_course": rules.has_course, "is_one_of_many": self._share_an_r0_curve}
-        model = model_of(scenario, network, cohorts, rules.starters, **options)
-        return Draw(scenario, network, model)
+            make, own = partial(model_today, self.pasts, draw, scenario, network, central), draw
+        else:
+            options = {"with_r0": with_r0, "with_course": central.rules.has_course, "is_one_of_many": is_one_of_many}
+            make = partial(model_of, scenario, network, central.cohorts, central.rules.starters, **options)
+            own = with_r0, is_one_of_many
+        return Draw(scenario, network, kept_model(central, (own, network.checksum, world_of(scenario)), make))
 
     def scenario_at(self, draw: int, scenario: Scenario | None = None) -> Scenario:
         """Of the draws' own scenario, or of another with the same ranges."""
