@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 from unittest.mock import patch
@@ -13,6 +14,8 @@ settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# As the commands do. Looking through all that numba and Textual keep would take much of the tests' time.
+gc.set_threshold(50_000, 20)
 
 
 @pytest.fixture(autouse=True)

@@ -1,5 +1,6 @@
 """The guided start, finding a setting, undoing, and the rough figure."""
 
+import threading
 from pathlib import Path
 
 import pytest
@@ -7,11 +8,14 @@ import pytest
 import vaxtui
 from tests.support import CASES, same, small
 from tests.tui.driver import using
+from vaxtui.compute.journal import Journal
 from vaxtui.store.task import Resources, Task
 from vaxtui.tui import sharpening
 
 
-async def test_five_questions_with_a_way_back_lose_no_edit_and_start_the_advice():
+async def test_five_questions_with_a_way_back_lose_no_edit_and_start_the_advice(monkeypatch):
+    seen, keep = threading.Event(), Journal.keep  # The advice would be over before it could be seen running.
+    monkeypatch.setattr(Journal, "keep", lambda *args: seen.wait(30) and keep(*args))
     async with using() as user:
         await user.press("right", "0")
         edited = user.scenario
@@ -36,6 +40,7 @@ async def test_five_questions_with_a_way_back_lose_no_edit_and_start_the_advice(
         await user.sees("x Stop", "(edited)")
         assert (user.scenario.disease.name, user.scenario.campaign.supply) == ("influenza", 0.45)
         assert user.app.session.running[0].scenario.campaign.supply == 0.45
+        seen.set()
         await user.press("x", "q")
         await user.sees("that the guided start made is not saved")
 
