@@ -15,7 +15,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 # As the commands do. Looking through all that numba and Textual keep would take much of the tests' time.
-gc.set_threshold(50_000, 20)
+gc.set_threshold(10_000)
 
 
 @pytest.fixture(autouse=True)

@@ -207,7 +207,7 @@ def main() -> NoReturn:
     # Dask would log to the screen what our own messages say.
     os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
     # Start-up makes half a million objects that last, and Python would look through them again and again.
-    gc.set_threshold(50_000, 20)
+    gc.set_threshold(10_000)
     status = run_command(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -6,6 +6,7 @@ import threading
 
 import numpy as np
 
+from vaxtui.base.roots import root_between
 from vaxtui.disease.reproduction import TOLERANCE, Reproduction
 from vaxtui.disease.transmission import Values, infection_chance
 
@@ -24,8 +25,6 @@ class R0Curve:
 
     def hazard_for(self, r0: float) -> float | None:
         """None where the curve is too flat or too rough to tell, as near the most that a network can have."""
-        from scipy.optimize import brentq
-
         wanted = math.log(r0)
         knot = round(self._reproduction.likely_log_hazard(r0=1, susceptibility=self._susceptibility) / SPACING)
         for jump in itertools.count():
@@ -40,7 +39,7 @@ class R0Curve:
         if not np.isfinite(around).all() or np.diff(around).min() < SPACING / 4:
             return None
         cubic = np.polynomial.Polynomial.fit(steps, np.array(around) - wanted, 3)
-        return math.exp(SPACING * (knot + brentq(cubic, -0.01, 1.01)))
+        return math.exp(SPACING * (knot + root_between(cubic, -0.01, 1.01)))
 
     def _at(self, knot: int) -> float:
         """The log of R0; or NaN, where that is 0 or isn't known to the usual precision."""

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from vaxtui.base.jit import kernel
 from vaxtui.base.prefetch import prefetch
 from vaxtui.base.progress import report
+from vaxtui.base.roots import root_between
 from vaxtui.disease.households import GENERATIONS, HomeOutbreaks, between_households
 from vaxtui.disease.transmission import Transmission, Values, infection_chance
 from vaxtui.population.homes import close_households, has_homes
@@ -107,8 +108,6 @@ class Reproduction:
 
     def solve(self, wanted: float, susceptibility: Values) -> tuple[float, float]:
         """The hazard that gives this R0, and the R0 that it gives."""
-        from scipy.optimize import brentq
-
         if wanted == 0:
             return 0.0, 0.0
         if not self._ends.size:
@@ -132,7 +131,7 @@ class Reproduction:
             if stride > 0 and math.inf not in found and excess(math.inf) < 0:
                 raise Unreachable(self.r0(infection_chance(math.inf, susceptibility)))
             near, stride = near + stride, min(2 * stride, 10)
-        root = brentq(excess, near, near + stride, xtol=1e-9) if stride else near
+        root = root_between(excess, near, near + stride, tolerance=1e-9) if stride else near
         excess(root)
         return math.exp(root), found[root]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxtui.base.chance import draws
+from vaxtui.base.roots import root_between
 from vaxtui.disease.transmission import Values
 from vaxtui.engine.batch import Batch, Column, Log, make_batches
 from vaxtui.engine.layout import Numbers
@@ -66,8 +67,6 @@ class Helm:
         It goes by the risk for each case, so that the luck of how many are infectious in a town plays no part.
         `open_share` is by day: the share of the people whom the curve has not yet infected.
         """
-        from scipy.optimize import brentq
-
         duration = self.scenario.disease.duration
         noted = steered.infectious[::-1][: min(len(steered.exposed), len(curve))]
         days = min(max(int(np.searchsorted(noted.cumsum(), ENOUGH_CASES * duration)) + 1, LEAST_DAYS), len(noted))
@@ -91,7 +90,7 @@ class Helm:
             return Level(LEAST_LEVEL, 1.0)
         if excess(most) <= 0:
             return Level(MOST_LEVEL, 1 + excess(most) / wanted)
-        return Level(math.exp(brentq(excess, least, most, xtol=1e-6)), 1.0)
+        return Level(math.exp(root_between(excess, least, most, tolerance=1e-6)), 1.0)
 
     def without_earlier_doses(self) -> "Helm":
         assert self.scenario.anchor is not None
