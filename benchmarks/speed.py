@@ -22,7 +22,7 @@ from vaxtui.engine.bits import decrement
 from vaxtui.engine.instructions import handful, lucky_handful, lucky_run
 from vaxtui.engine.lanes import WIDE, Plane, plane_dtype, some
 from vaxtui.engine.lanes import load as load_lanes
-from vaxtui.engine.records import as_record
+from vaxtui.engine.records import taking_records
 from vaxtui.scenario.scenario import as_searched
 from vaxtui.studies.optimize import genetic
 from vaxtui.studies.optimize.problem import Problem
@@ -55,13 +55,13 @@ def our_rates(contact: str, threads: int) -> dict[str, float]:
 
 def vector_instructions() -> Iterator[tuple[str, int]]:
     """How many instructions on ymm, zmm or NEON registers each of the inner loops compiles to."""
-    one = numba.njit(lambda held, key: lucky_run(key, as_record(held).numbers, 0))
-    listed = numba.njit(lambda held, key: lucky_handful(key, handful(as_record(held).numbers, 0), key))
-    lanes = numba.njit(lambda held, digits: _count_down(as_record(held).plane, digits))
+    one = numba.njit(lambda held, key: lucky_run(key, held.numbers, 0))
+    listed = numba.njit(lambda held, key: lucky_handful(key, handful(held.numbers, 0), key))
+    lanes = numba.njit(lambda held, digits: _count_down(held.plane, digits))
     held = Held(np.zeros(64, np.uint32), np.zeros(8, plane_dtype(WIDE)))
     loops = {"A run of draws": (one, np.uint64(1)), "Listed draws": (listed, np.uint64(1)), "1,024 lanes": (lanes, 4)}
     for name, (function, argument) in loops.items():
-        function(held, argument)
+        taking_records(function)(held, argument)
         code = function.inspect_asm(function.signatures[0])
         yield name, len(re.findall(r"^.*(%[yz]mm\d|v\d+\.(2d|16b))", code, re.M))
 

@@ -50,8 +50,8 @@ from vaxtui.engine.tracing import in_ring
 from vaxtui.engine.waits import start_wait
 
 LOOK_AHEAD = 24
-# Binary digits of a stock from which it pays to count a run of doses at once.
-PLENTY = 4
+# It pays to count doses by the run from so many places between marks, and so many binary digits of the stock.
+LEAST_RUN, PLENTY = 8, 4
 
 
 class Terms(NamedTuple):
@@ -132,6 +132,8 @@ def _walk(
     clinic.marks[2 * queue] = new_mark
     place = 0
     queue_end = clinic.queue_ends[queue]
+    marks, spread = old_marks_end - old_mark, clinic.mark_places[old_marks_end - 1] - clinic.mark_places[old_mark]
+    has_runs = terms.digits >= PLENTY and spread + (1 << terms.digits) >= LEAST_RUN * marks
     walking = unmarked = at_the_end = no_lanes(clinic.stock)
     while True:
         if not some(walking | unmarked):
@@ -166,7 +168,7 @@ def _walk(
         new_mark += some(stopping)
         unmarked &= ~stopping
         place += 1
-        if terms.digits >= PLENTY and some(walking) and not some(unmarked & ~walking):
+        if has_runs and some(walking) and not some(unmarked & ~walking):
             end = clinic.mark_places[old_mark] if old_mark < old_marks_end else queue_end
             state = rules, states, clinic, courses, rings, ledger
             place = _walk_on(*state, lasting, day, terms, queue, place, end, walking)
@@ -174,7 +176,7 @@ def _walk(
     return at_the_end
 
 
-@inlined
+@step
 def _walk_on(
     rules: Rules,
     states: States,
