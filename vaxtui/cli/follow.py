@@ -32,8 +32,8 @@ def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
         auto_refresh=False,
         disable=not errors.is_terminal,
     )
-    row, logged = bar.add_task("", total=1, pace=""), time.monotonic()
-    began = time.monotonic()
+    row = bar.add_task("", total=1, pace="")
+    began = logged = time.monotonic()
     with _stopping_on_signals(task, outlives_terminal), bar:
         task.start()
         while not task.ended.wait(0.1) and not task.control.stop.is_set():
@@ -42,8 +42,9 @@ def follow(task: Task[Result], *, outlives_terminal: bool = False) -> Result:
                 row, description=progress.phase, completed=progress.shown_share, pace=pace(progress), refresh=True
             )
             warn(task.take_warnings())
-            for name in WANTED_LATER if time.monotonic() - began > LOAD_AFTER_SECONDS else ():
-                import_module(name)
+            if time.monotonic() - began > LOAD_AFTER_SECONDS:
+                for name in WANTED_LATER:
+                    import_module(name)
             if not errors.is_terminal and time.monotonic() - logged > LOG_SECONDS:
                 logged = time.monotonic()
                 complain(f"{progress.phase}: {pace(progress)}")

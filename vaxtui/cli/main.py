@@ -206,7 +206,7 @@ def main() -> NoReturn:
     os.environ.setdefault("TEXTUAL_FPS", "200")
     # Dask would log to the screen what our own messages say.
     os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
-    # Start-up makes half a million objects that last, and Python would look through them again and again.
+    # Start-up makes a great many objects that last, and Python would look through them again and again.
     gc.set_threshold(10_000)
     status = run_command(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):

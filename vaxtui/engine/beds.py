@@ -155,7 +155,10 @@ def _find_beds(
     peaks_in_the_end: Values,
     expected: NDArray[np.float64],
 ) -> None:
-    """`new` is room for an epidemic's admissions by day of infection and lane, between margins of the longest delay."""
+    """`new` is room for an epidemic's admissions by day of infection and lane, between margins of the longest delay.
+
+    `room` is for two rows of beds, and a stretch of admissions.
+    """
     lanes, longest = peaks.shape[1], course.delay.size - 1
     margin, watched = longest * lanes, course.last_day + 1
     beds, later_beds, admitted = room[:lanes], room[lanes : 2 * lanes], room[2 * lanes :]
