@@ -34,4 +34,6 @@ def kept_model(central: Model, differences: Hashable, make: Callable[[], Model])
 
 @lru_cache(maxsize=4)
 def _people_of(central: Model) -> Hashable:
-    return central.cohorts.checksum, hash(central.rules.starters.tobytes()), central.rules.has_course
+    cohorts, rules = central.cohorts, central.rules
+    groups = cohorts.group_names, cohorts.group.tobytes()
+    return cohorts.checksum, groups, hash(rules.starters.tobytes()), rules.has_course
