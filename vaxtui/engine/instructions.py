@@ -68,9 +68,7 @@ def handful_of(count: int) -> Callable[..., Any]:
 
     def handful(_: Any, numbers: Any, first: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            element = ir.IntType(numbers.dtype.bitwidth)
-            place = address(builder, args[0], args[1], element)
-            return builder.load(builder.bitcast(place, ir.VectorType(element, count).as_pointer()), align=4)
+            return _loaded(builder, args[0], args[1], ir.IntType(numbers.dtype.bitwidth), count)
 
         return HandfulType(numbers.dtype.bitwidth, count)(numbers, types.int64), emit
 
@@ -144,6 +142,11 @@ def maybe_lucky(_: Any, key: Any, indices: Any, thresholds: Any, times: Any) -> 
     return types.uint64(types.uint64, indices, thresholds, types.uint32), emit
 
 
+def _loaded(builder: Any, span: Any, first: Any, element: Any, count: int) -> Any:
+    place = address(builder, span, first, element)
+    return builder.load(builder.bitcast(place, ir.VectorType(element, count).as_pointer()), align=4)
+
+
 def repeated(builder: Any, value: Any, count: int) -> Any:
     one = builder.insert_element(ir.VectorType(value.type, count)(None), value, HALF(0))
     return builder.shuffle_vector(one, one, ir.VectorType(HALF, count)(None))
@@ -155,8 +158,7 @@ def _judged_run(builder: Any, thresholds: Any, args: Any, judge: Callable[[Any, 
     key, span, first = args[:3]
     start, word = repeated(builder, builder.add(key, builder.mul(first, WORD(STEP))), HANDFUL), WORD(0)
     for part in range(0, RUN, HANDFUL):
-        place = address(builder, span, builder.add(first, WORD(part)), HALF)
-        limits = builder.load(builder.bitcast(place, ir.VectorType(HALF, HANDFUL).as_pointer()), align=4)
+        limits = _loaded(builder, span, builder.add(first, WORD(part)), HALF, HANDFUL)
         steps = start.type([(part + index + 1) * STEP % 2**64 for index in range(HANDFUL)])
         bits = judge(_upper_halves(builder, builder.add(start, steps)), limits)
         word = builder.or_(word, builder.shl(bits, WORD(part)))

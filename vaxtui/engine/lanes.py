@@ -90,9 +90,7 @@ def every_lane_if(_: Any, plane: Any, bit: Any) -> Any:
     """The full set for 1 and the empty one for 0, with no branch to mispredict."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector = context.get_value_type(signature.return_type)
-        one = builder.insert_element(vector(None), builder.neg(args[1]), WORD(0))
-        return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), vector.count)(None))
+        return repeated(builder, builder.neg(args[1]), signature.return_type.width // 64)
 
     return _lanes_of(plane)(plane, types.uint64), emit
 

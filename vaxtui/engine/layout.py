@@ -262,7 +262,7 @@ class Timers(NamedTuple):
 
 
 class Bench(NamedTuple):
-    """Waits of one length, which end in the order in which they began. It is a ring, with one seat always free."""
+    """Waits of one length, which end in the order in which they began. It wraps around, with a seat left free."""
 
     people: People
     lanes: Plane

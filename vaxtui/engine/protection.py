@@ -128,9 +128,8 @@ def end_waits(
         people = take_word(timers, day, word)
         while people:
             person, people = take_first(word, people)
-            _act(
-                rules, states, clinic, courses, ledger, lasting, day, person, end_timer(timers, person, day), completes
-            )
+            lanes = end_timer(timers, person, day)
+            _act(rules, states, clinic, courses, ledger, lasting, day, person, lanes, completes)
 
 
 @inlined

@@ -67,6 +67,7 @@ def meet_one(
 def has_fewer_sources_than_exposed(graph: Graph, states: States) -> bool:
     """Whether it is cheaper today to draw from the sources outwards than for the exposed."""
     at_risk = in_front = unmarked = 0
+    # The counts only grow, so with few sources the first words settle it.
     for first in range(0, states.at_risk.size, 64):
         for word in range(first, min(first + 64, states.at_risk.size)):
             at_risk += bit_count(states.at_risk[word])

@@ -43,6 +43,7 @@ from vaxtui.scenario.scenario import GROUPS
 # Quantiles and histograms come from this many epidemics, so that memory doesn't grow with replicates.
 KEPT_EPIDEMICS = 1000
 TAKE_OFF_SHARE = 0.01
+# So many epidemics are followed to their end, whatever that costs.
 LEAST_FOLLOWED = 32
 
 # The columns of the engine's diary: victims so far on each side and in all, the series, and what has a peak.

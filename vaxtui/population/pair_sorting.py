@@ -1,4 +1,4 @@
-"""Sorting pairs of people by counting. On AMD's processors numpy's sort takes five times as long."""
+"""Sorting pairs of people by counting. On an AMD Zen 4, numpy's sort takes over twice as long."""
 
 import numpy as np
 from numpy.typing import NDArray
